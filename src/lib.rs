@@ -44,6 +44,7 @@ mod pipeline;
 mod report;
 mod solve;
 mod source;
+mod strategy;
 mod syntax;
 
 pub use analysis::Class;

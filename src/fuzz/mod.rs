@@ -19,9 +19,9 @@ use crate::geometry::Rational;
 use crate::pipeline::{Effort, Options, Pipeline};
 use crate::report::strategy::file;
 use crate::report::{Document, human, json, plot, values};
-use crate::solve::strategy::{Contest, Contestant};
 use crate::solve::{self, Interval, Method, Question};
 use crate::source::Source;
+use crate::strategy::{Contest, Contestant};
 use crate::syntax;
 
 const WORK: u64 = 100_000;

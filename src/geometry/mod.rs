@@ -1,6 +1,7 @@
 //! Exact numbers, zones, cells and piecewise affine functions. Nothing here knows about games.
 
 mod cell;
+pub mod cells;
 mod clock;
 mod clock_piece;
 mod delay;

@@ -22,6 +22,7 @@ use crate::compile::{self, Symbols};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::game::{Finding, Game};
 use crate::solve::{self, Answer, Interval, Progress, Proof, Question};
+use crate::strategy;
 
 /// Why a stage gave no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -161,7 +162,7 @@ impl Pipeline {
         if value.is_exact() {
             self.enter("explaining the value");
             // A note is no error.
-            let _ = self.record(solve::strategy::explain_infinity(bounded, &value.upper, &self.budget));
+            let _ = self.record(strategy::explain_infinity(bounded, &value.upper, &self.budget));
         }
     }
 

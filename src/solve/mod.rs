@@ -1,14 +1,13 @@
 //! Computes values. Every bound that leaves this module is proved, in exact arithmetic.
 
 mod final_weight;
-mod finite;
+pub mod finite;
 mod horizon;
-mod iterate;
+pub mod iterate;
 mod model_values;
 mod one_clock;
-mod operator;
+pub mod operator;
 mod question;
-pub mod strategy;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]

@@ -13,6 +13,7 @@ mod manual;
 mod modelling;
 mod output;
 mod play;
+mod released;
 mod strategy;
 mod support;
 mod tutorial;

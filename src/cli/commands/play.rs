@@ -17,7 +17,7 @@ use crate::report::strategy::transcript::{self, Finish};
 use crate::report::strategy::{file, table};
 use crate::report::{json, names, plain};
 use crate::solve::Question;
-use crate::solve::strategy::{Contest, Contestant, Fault, Strategy};
+use crate::strategy::{Contest, Contestant, Fault, Strategy};
 
 const MOST_FILE_BYTES: usize = 1 << 30;
 const MOST_LINE_BYTES: u64 = 1 << 16;

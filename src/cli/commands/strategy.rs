@@ -14,8 +14,8 @@ use crate::geometry::Value;
 use crate::pipeline::Effort;
 use crate::report::plain;
 use crate::report::strategy::{file, table};
-use crate::solve::strategy::{Refusal, Strategy, Synthesis};
 use crate::solve::{Method, Question};
+use crate::strategy::{Refusal, Strategy, Synthesis};
 
 #[derive(clap::Args)]
 pub struct Arguments {

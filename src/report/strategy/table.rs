@@ -4,7 +4,7 @@ use super::{edge_text, promise};
 use crate::game::{Game, Player};
 use crate::geometry::Value;
 use crate::report::{Document, formula, names, plain};
-use crate::solve::strategy::{Action, Affine, Need, Row, Strategy};
+use crate::strategy::{Action, Affine, Need, Row, Strategy};
 
 fn affine(game: &Game, function: &Affine) -> String {
     formula::affine(&game.clocks, &function.coefficients, &function.constant.clone().into())

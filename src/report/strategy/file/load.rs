@@ -12,7 +12,7 @@ use crate::game::{EdgeId, Game, LocationId, Player};
 use crate::geometry::{ClockId, ClockSet, LinearConstraint, Rational, Relation};
 use crate::report::strategy::position;
 use crate::report::{Document, names};
-use crate::solve::strategy::{Action, Affine, Approach, Lap, Need, Row, Strategy, Table, WeightBound};
+use crate::strategy::{Action, Affine, Approach, Lap, Need, Row, Strategy, Table, WeightBound};
 
 const REMAKE: &str = "make a new one with `wtgc strategy MODEL -o FILE`";
 

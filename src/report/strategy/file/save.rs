@@ -9,7 +9,7 @@ use crate::game::{EdgeId, Game, Player};
 use crate::geometry::{LinearConstraint, Rational, Relation};
 use crate::report::Document;
 use crate::report::strategy::position;
-use crate::solve::strategy::{Affine, Row, Strategy, WeightBound};
+use crate::strategy::{Affine, Row, Strategy, WeightBound};
 
 pub fn to_json(document: &Document, game: &Game, strategy: &Strategy) -> Json {
     let saver = Saver { document, game };

@@ -3,8 +3,8 @@ use serde_json::{Value as Json, json};
 use super::{load, to_json};
 use crate::game::{Player, Turn};
 use crate::report::Document;
-use crate::solve::strategy::tests::{random_models, solved};
-use crate::solve::strategy::{Contest, Contestant};
+use crate::strategy::tests::{random_models, solved};
+use crate::strategy::{Contest, Contestant};
 
 #[test]
 fn a_strategy_that_is_saved_and_loaded_is_the_same() {

@@ -5,7 +5,6 @@
 //! leads to an earlier update, so she arrives. The paper's `sec:strategies` counts the moves left instead; an allowance
 //! needs no more rows for a long lap than for a short one, and can be dropped wherever all plays end without it.
 
-mod cells;
 mod contest;
 mod evidence;
 mod execute;
@@ -25,12 +24,12 @@ use evidence::Evidence;
 pub use infinite::explain_infinity;
 pub use table::{Action, Affine, Approach, Lap, Need, Row, Strategy, Table, WeightBound};
 
-use super::iterate::Solver;
-use super::{Interval, Observer, Progress, Proof, Question};
 use crate::analysis::Bounded;
 use crate::budget::{Budget, Interrupted};
 use crate::game::Player;
 use crate::geometry::{Rational, Value, Zone};
+use crate::solve::iterate::Solver;
+use crate::solve::{Interval, Observer, Progress, Proof, Question};
 
 /// Bounds on the value of the start, with all that strategies are read from.
 pub struct Synthesis<'a> {
@@ -75,7 +74,7 @@ impl<'a> Synthesis<'a> {
         if !game.clocks.is_empty() {
             return Synthesis::by_iteration(bounded, question, budget, observer);
         }
-        let values = super::finite::values(game, budget)?;
+        let values = crate::solve::finite::values(game, budget)?;
         let interval = Interval::exactly(values[game.start.location.index()].clone());
         observer(Progress { phase: "solving the finite game", interval: interval.clone(), proof: Proof::FiniteGame });
         Ok(Synthesis { bounded, question, basis: Basis::Values(values), interval })

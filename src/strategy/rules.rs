@@ -1,12 +1,12 @@
 //! The rows of one location, while they are still cells of its domain.
 
-use super::cells::{convex_union, meeting, take, where_at_most};
 use super::evidence::{Evidence, Improvement};
 use super::moves::candidates;
 use super::table::{Action, Lap};
 use crate::analysis::Bounded;
 use crate::budget::{Budget, Interrupted};
 use crate::game::LocationId;
+use crate::geometry::cells::{convex_union, meeting, take, where_at_most};
 use crate::geometry::{Cell, Cost, Domain, Function, Piece};
 
 #[derive(Clone)]

@@ -163,16 +163,16 @@ fn so_they_are_where_min_must_count_laps() {
 #[test]
 fn so_they_are_on_the_known_games() {
     for text in [
-        include_str!("../../../tests/models/cliff.wtg"),
-        include_str!("../../../tests/models/halving.wtg"),
-        include_str!("../../../tests/models/idle_clock.wtg"),
-        include_str!("../../../tests/models/one_clock.wtg"),
+        include_str!("../../tests/models/cliff.wtg"),
+        include_str!("../../tests/models/halving.wtg"),
+        include_str!("../../tests/models/idle_clock.wtg"),
+        include_str!("../../tests/models/one_clock.wtg"),
         // A stubborn Max makes the play last 2W moves.
-        &include_str!("../../../tests/models/patience.wtg").replace("1000000000000", "1000"),
-        include_str!("../../../tests/models/seven_rates.wtg"),
-        include_str!("../../../tests/models/thirds_unbounded.wtg"),
-        include_str!("../../../tests/models/two_clocks.wtg"),
-        include_str!("../../../tests/models/zeno.wtg"),
+        &include_str!("../../tests/models/patience.wtg").replace("1000000000000", "1000"),
+        include_str!("../../tests/models/seven_rates.wtg"),
+        include_str!("../../tests/models/thirds_unbounded.wtg"),
+        include_str!("../../tests/models/two_clocks.wtg"),
+        include_str!("../../tests/models/zeno.wtg"),
     ] {
         hold_to_the_value(&solved(text).expect(text), text);
     }
@@ -186,7 +186,7 @@ fn strategy_of_min(text: &str) -> (Arc<Game>, Strategy) {
 #[test]
 fn min_outlasts_a_max_who_never_leaves() {
     let (model, min) =
-        strategy_of_min(&include_str!("../../../tests/models/patience.wtg").replace("1000000000000", "5000"));
+        strategy_of_min(&include_str!("../../tests/models/patience.wtg").replace("1000000000000", "5000"));
     assert!(min.rows().count() <= 2);
     let mut contest = Contest::new(&model, Contestant::Following(&min), Contestant::Outside, 0);
     while let Turn::Of(player) = contest.referee().turn() {

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::cells::meeting;
 use super::evidence::Evidence;
 use super::explore::Visit;
 use super::table::{Affine, Need, Row, Table, WeightBound};
 use crate::analysis::Bounded;
 use crate::budget::{Budget, Interrupted};
 use crate::game::{LocationId, Player};
+use crate::geometry::cells::meeting;
 use crate::geometry::{Cell, ClockId, ClockPiece, Domain, LinearConstraint, Piece, Rational, Relation};
 
 pub fn tables(

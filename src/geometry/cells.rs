@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::geometry::{Cell, Cost, Domain, Halfspace, Where, is_covered};
+use super::{Cell, Cost, Domain, Halfspace, Where, is_covered};
 
 pub fn meeting(first: &Cell, second: &Cell) -> Option<Cell> {
     Where::Everywhere.meeting(first, second)

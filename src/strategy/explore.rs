@@ -5,7 +5,6 @@
 
 use std::collections::BTreeMap;
 
-use super::cells::{meeting, take};
 use super::evidence::Evidence;
 use super::moves::declared_edge;
 use super::rules::{Rule, Writer};
@@ -14,6 +13,7 @@ use crate::analysis::Bounded;
 use crate::analysis::digraph::{Digraph, Partition};
 use crate::budget::{Budget, Interrupted};
 use crate::game::{EdgeId, LocationId, Player};
+use crate::geometry::cells::{meeting, take};
 use crate::geometry::{Bound, Cell, ClockConstraint, ClockId, Frame, Halfspace, Rational, Zone};
 
 /// More zones than this at one location are joined into their hull.
