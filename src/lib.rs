@@ -40,6 +40,7 @@ mod game;
 mod geometry;
 mod library;
 mod lsp;
+mod model;
 mod pipeline;
 mod report;
 mod solve;

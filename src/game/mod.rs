@@ -4,7 +4,6 @@
 //! of variables, and one declared edge for an edge per location, iteration and disjunct of its guard.
 
 mod declarations;
-mod final_weight;
 mod finding;
 mod naming;
 mod path;
@@ -14,13 +13,12 @@ mod referee;
 use std::sync::Arc;
 
 pub use declarations::{Declarations, EdgeDeclaration, LocationDeclaration, Obstacle, Variable};
-pub use final_weight::FinalWeight;
 pub use finding::{Finding, Witness, WitnessKind};
 pub use play::{Configuration, DelayInterval, IllegalMove, Move, Play};
 pub use referee::{Referee, Standing, Turn};
 
-use crate::geometry::{Bound, ClockConstraint, ClockId, ClockSet, Rational, Zone};
-use crate::source::Span;
+use crate::geometry::{ClockConstraint, ClockId, ClockSet, Rational, Zone};
+pub use crate::model::{Clock, FinalWeight, Owed, Player};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LocationId(pub u32);
@@ -38,21 +36,6 @@ impl EdgeId {
     pub fn index(self) -> usize {
         self.0 as usize
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Player {
-    Min,
-    Max,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Clock {
-    /// As the user writes it: `x`, `x[1]`.
-    pub name: String,
-    /// An invariant of every location.
-    pub bound: Option<Bound>,
-    pub span: Span,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -16,6 +16,7 @@ mod merge;
 mod parallel;
 mod piece;
 mod rational;
+mod resets;
 mod row;
 #[cfg(test)]
 mod tests;
@@ -34,6 +35,7 @@ pub use merge::is_covered;
 pub use parallel::spread;
 pub use piece::{Cost, Piece, Where};
 pub use rational::{ParseRationalError, Rational};
+pub use resets::Resets;
 pub use row::{Row, Substitution};
 pub use value::Value;
 pub use zone::Zone;

@@ -95,7 +95,7 @@ mod tests {
     use super::*;
 
     fn clocks() -> [Clock; 2] {
-        ["x", "wait"].map(|name| Clock { name: name.into(), bound: None, span: Default::default() })
+        ["x", "wait"].map(|name| Clock { name: name.into(), bound: None, span: Default::default(), automaton: None })
     }
 
     fn numbers(texts: [&str; 2]) -> Vec<Rational> {

@@ -220,6 +220,7 @@ impl Checker<'_> {
             name: if slots.length.is_some() { format!("{name}[{index}]") } else { name.to_owned() },
             bound: bound.clone(),
             span: clock.span,
+            automaton: None,
         }));
         Some(Meaning::Clock(slots))
     }

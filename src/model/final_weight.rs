@@ -2,7 +2,7 @@
 
 use crate::geometry::{ClockConstraint, Rational, Value};
 
-/// An infinite constant stands only at the top, or as a branch of an `If` that does.
+/// An infinite constant is never a part of a `Sum`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum FinalWeight {
     Constant(Value),

@@ -1,0 +1,32 @@
+//! The typed network that both front ends produce: automata, variables, channels and compiled expressions.
+//!
+//! It alone defines a [`State`] and its moves ([`Semantics`]). It knows no syntax and no solver.
+
+mod datum;
+mod declarations;
+mod evaluate;
+mod expression;
+mod fault;
+mod final_weight;
+mod fold;
+mod formula;
+pub mod limits;
+mod moves;
+mod naming;
+mod network;
+mod state;
+mod variable;
+
+pub use datum::Datum;
+pub use declarations::{Declarations, EdgeDeclaration, LocationDeclaration, Switch};
+pub use evaluate::{Evaluator, difference_of_clocks, not_a_difference};
+pub use expression::{Arithmetic, Comparison, Connective, Expression, ExpressionId, Function, Quantifier};
+pub use fault::{Evaluated, Fault};
+pub use final_weight::FinalWeight;
+pub use formula::{Conjunction, Formula};
+pub use moves::{Hazard, Moves, Obstacle, Owed, Party, Place, Semantics, Status, Target, Transition};
+pub use network::{
+    Automaton, Channel, Clock, Edge, Goal, Location, Network, Player, Rules, Synchronisation, Update, Urgency,
+};
+pub use state::{AutomatonId, LocalEdgeId, LocalLocationId, State, UNSET};
+pub use variable::{Domain, Variable};
