@@ -98,4 +98,7 @@ codes! {
     InternalError = "E0509",
     UselessAllow = "W0510",
     ReachableOnly = "N0511",
+
+    // 06xx: UPPAAL's files and queries.
+    FaultyFunction = "E0607",
 }

@@ -6,11 +6,19 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use super::datum::Datum;
+use super::program::{Program, Step};
 use super::state::{AutomatonId, LocalLocationId};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ExpressionId(u32);
+
+impl ExpressionId {
+    /// They count up from 0, so a table by expression can be a vector.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 #[derive(Clone, Debug)]
 pub enum Expression {
@@ -57,6 +65,10 @@ pub enum Expression {
     If(Box<[(ExpressionId, ExpressionId)]>, ExpressionId),
     Apply(Function, Box<[ExpressionId]>),
     Quantifier(Box<Quantifier>),
+    /// Its parts are its inputs.
+    Program(Box<Program>),
+    /// Only inside a program, where no walk gets.
+    Step(Box<Step>),
     /// Stands for what has been reported as an error.
     Unknown,
 }
@@ -150,7 +162,8 @@ impl Expression {
     pub fn each_part(&self, mut visit: impl FnMut(ExpressionId)) {
         use Expression::*;
         match self {
-            Constant(_) | Variable { .. } | At(..) | Bound(_) | Unknown => {}
+            Constant(_) | Variable { .. } | At(..) | Bound(_) | Step(_) | Unknown => {}
+            Program(program) => program.inputs.iter().copied().for_each(visit),
             Alias(part) | Instance { body: part, .. } | Negate(part) | Not(part) => visit(*part),
             Array(parts) | Connective(_, parts) | Apply(_, parts) => parts.iter().copied().for_each(visit),
             Index { array, index, .. } => [*array, *index].into_iter().for_each(visit),

@@ -16,7 +16,7 @@ impl Network {
         expression
             .each_part(|part| (has_parts, are_constant) = (true, are_constant && self.code.constant(part).is_some()));
         let is_open = match &expression {
-            Expression::Quantifier(_) => true,
+            Expression::Quantifier(_) | Expression::Program(_) => true,
             Expression::Array(parts) => {
                 parts.iter().filter_map(|&part| self.code.constant(part)).any(Datum::holds_elements)
             }

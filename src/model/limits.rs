@@ -5,6 +5,8 @@ use crate::source::Span;
 
 /// For one clause or constant. A step is one operand, or one iteration of a quantifier.
 pub const MAX_STEPS: u64 = 20_000_000;
+/// Of one loop in a function.
+pub const MAX_ROUNDS: u64 = 1_000_000;
 /// Of an expression, with each named expression written out.
 pub const MAX_DEPTH: u32 = 600;
 /// Of a numerator or a denominator that is computed.

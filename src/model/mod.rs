@@ -14,6 +14,7 @@ pub mod limits;
 mod moves;
 mod naming;
 mod network;
+mod program;
 mod state;
 mod variable;
 
@@ -26,7 +27,9 @@ pub use final_weight::FinalWeight;
 pub use formula::{Conjunction, Formula};
 pub use moves::{Hazard, Moves, Obstacle, Owed, Party, Place, Semantics, Status, Target, Transition};
 pub use network::{
-    Automaton, Channel, Clock, Edge, Goal, Location, Network, Player, Rules, Synchronisation, Update, Urgency,
+    Automaton, Channel, Clock, Edge, Goal, Location, Network, Observer, Player, Priorities, Rules, Synchronisation,
+    Update, Urgency,
 };
+pub use program::{FIRST_LOCAL, Jump, Program, Step};
 pub use state::{AutomatonId, LocalEdgeId, LocalLocationId, State, UNSET};
 pub use variable::{Domain, Variable};

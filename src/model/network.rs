@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::declarations::Declarations;
 use super::expression::{Code, ExpressionId};
+use super::program::FIRST_LOCAL;
 use super::state::{AutomatonId, LocalEdgeId, LocalLocationId, State};
 use super::variable::Variable;
 use crate::geometry::{Bound, ClockConstraint, ClockId, Rational};
@@ -108,6 +109,8 @@ pub enum Update {
     },
     /// Adds to the move's weight.
     Pay(ExpressionId),
+    /// Runs a [`Program`](super::Program), which may do all of the above. [`Code::program`] tells what.
+    Run(ExpressionId),
 }
 
 #[derive(Clone, Debug)]
@@ -137,13 +140,34 @@ pub struct Goal {
     pub declaration: u32,
 }
 
+/// A legal move blocks those whose channel has a lower priority, or else all of whose automata have. So every guard and
+/// every invariant is also read negated, and no two moves are independent.
+#[derive(Clone, Debug)]
+pub struct Priorities {
+    pub channels: Vec<u32>,
+    /// Stands for the channel of an edge that moves alone.
+    pub default: u32,
+    pub automata: Vec<u32>,
+}
+
+/// The automaton that ends the play for a goal that reads clocks. Committed locations and priorities do not hold it
+/// back, and where it has a move of Min's, Max has no move at all.
+#[derive(Clone, Copy, Debug)]
+pub struct Observer {
+    pub automaton: AutomatonId,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     pub rules: Rules,
     pub clocks: Vec<Clock>,
     /// In the order of their slots.
     pub variables: Vec<Variable>,
+    /// The variables of programs, likewise.
+    pub locals: Vec<Variable>,
     pub channels: Vec<Channel>,
+    pub priorities: Option<Priorities>,
+    pub observer: Option<Observer>,
     pub automata: Vec<Automaton>,
     pub locations: Vec<Location>,
     /// Sorted by source.
@@ -187,7 +211,8 @@ impl Network {
 
     /// The variable that a slot belongs to.
     pub fn variable_at(&self, slot: usize) -> &Variable {
-        &self.variables[self.variables.partition_point(|variable| variable.first as usize <= slot) - 1]
+        let variables = if slot < FIRST_LOCAL as usize { &self.variables } else { &self.locals };
+        &variables[variables.partition_point(|variable| variable.first as usize <= slot) - 1]
     }
 
     /// The declared bounds of the clocks.

@@ -5,6 +5,7 @@ mod cases;
 mod estimate;
 mod logic;
 mod quantifier;
+mod run;
 
 pub use arithmetic::{difference_of_clocks, not_a_difference};
 
@@ -32,14 +33,15 @@ pub struct Evaluator<'a> {
     pub deferred: Vec<(Formula, Box<Diagnostic>)>,
     /// The variables of quantifiers by their binders, innermost last.
     bound: Vec<(u32, i64)>,
+    pub(super) run: run::Run,
     steps: u64,
     depth: u32,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(network: &'a Network, budget: &'a Budget) -> Evaluator<'a> {
-        let (state, bound, deferred) = Default::default();
-        Evaluator { network, budget, state, bound, deferred, steps: 0, depth: 0 }
+        let (state, bound, deferred, run) = Default::default();
+        Evaluator { network, budget, state, bound, deferred, run, steps: 0, depth: 0 }
     }
 
     pub fn enter(&mut self, state: &State) {
@@ -91,11 +93,19 @@ impl<'a> Evaluator<'a> {
     #[inline]
     pub fn value(&mut self, id: ExpressionId) -> Evaluated<Datum> {
         match self.reference(id)? {
-            Datum::Element { slot, is_bool } => match self.state.variables.get(slot as usize) {
-                None | Some(&UNSET) => Err(Fault::Unknown),
-                Some(&element) => Ok(if is_bool { Datum::Bool(element != 0) } else { Datum::Number(element.into()) }),
-            },
+            Datum::Element { slot, is_bool } => {
+                let element = self.read(slot)?;
+                Ok(if is_bool { Datum::Bool(element != 0) } else { Datum::Number(element.into()) })
+            }
             datum => Ok(datum),
+        }
+    }
+
+    #[inline]
+    fn read(&self, slot: u32) -> Evaluated<i64> {
+        match self.state.variables.get(slot as usize).or_else(|| self.run.local(slot)) {
+            None | Some(&UNSET) => Err(Fault::Unknown),
+            Some(&element) => Ok(element),
         }
     }
 
@@ -150,6 +160,8 @@ impl<'a> Evaluator<'a> {
                 self.spend(arguments.len() as u64, span).and_then(|()| self.call(function, arguments, span))
             }
             Expression::Quantifier(ref quantifier) => self.quantifier(quantifier, span),
+            Expression::Program(ref program) => self.value(program.body),
+            Expression::Step(ref step) => self.step(step, span),
             _ => Err(Fault::Unknown),
         }
     }

@@ -50,6 +50,7 @@ impl Semantics<'_> {
                 self.reset(clock, value, effect).inspect_err(|_| effect.has_unknown_reset = true)
             }
             Update::Pay(weight) => self.evaluator.number(weight).map(|weight| effect.weight += &weight),
+            Update::Run(program) => self.run(program, effect),
             Update::Set { element, value } => {
                 let result = self.assign(element, value, effect);
                 if self.network.rules == Rules::Uppaal && result.is_err() {
@@ -60,11 +61,29 @@ impl Semantics<'_> {
         }
     }
 
+    fn run(&mut self, program: ExpressionId, effect: &mut Effect) -> Evaluated<()> {
+        let (code, ran) = (&self.network.code, self.evaluator.value(program));
+        effect.weight += &std::mem::take(&mut self.evaluator.run.paid);
+        let mut resets = std::mem::take(&mut self.evaluator.run.resets).into_iter();
+        let result =
+            ran.and_then(|_| resets.try_for_each(|(clock, number, span)| self.set_clock(clock, number, span, effect)));
+        if result.is_err() {
+            effect.has_unknown_reset |= !code.program(program).resets.is_empty();
+            code.each_written(&Update::Run(program), &mut |slot| self.evaluator.state.variables[slot] = UNSET);
+        }
+        effect.target.variables.clone_from(&self.evaluator.state.variables);
+        result
+    }
+
     fn reset(&mut self, place: ExpressionId, value: Option<ExpressionId>, effect: &mut Effect) -> Evaluated<()> {
         let clock = self.evaluator.clock(place)?;
         let number = value.map_or(Ok(Rational::ZERO), |value| self.evaluator.number(value))?;
-        let name = &self.network.clocks[clock.index()].name;
         let span = self.evaluator.span(place).to(self.evaluator.span(value.unwrap_or(place)));
+        self.set_clock(clock, number, span, effect)
+    }
+
+    fn set_clock(&self, clock: ClockId, number: Rational, span: Span, effect: &mut Effect) -> Evaluated<()> {
+        let name = &self.network.clocks[clock.index()].name;
         if number.is_negative() {
             return Err(Diagnostic::error(
                 Code::OutOfRange,

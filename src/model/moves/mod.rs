@@ -4,6 +4,7 @@ mod effect;
 mod offers;
 mod owed;
 mod parties;
+mod precedence;
 mod status;
 mod transitions;
 

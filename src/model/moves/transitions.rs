@@ -24,10 +24,18 @@ impl Semantics<'_> {
         self.evaluator.enter(state);
         let is_committed = |id: LocalLocationId| network.location(id).urgency == Urgency::Committed;
         let has_committed = state.locations.iter().any(|&id| is_committed(id));
-        let add = |this: &mut Self, party: Party, cases: Cases, moves: &mut Moves| {
-            let is_held_back = has_committed && !party.iter().any(|&edge| is_committed(network.edge(edge).source));
+        let mut ranks = Vec::new();
+        let mut add = |this: &mut Self, party: Party, channel: Option<usize>, cases: Cases, moves: &mut Moves| {
+            let is_held_back = has_committed
+                && !party.iter().any(|&edge| is_committed(network.edge(edge).source) || this.is_observer(edge));
             if !is_held_back && !cases.is_empty() {
-                return this.add_move(state, status, party, cases, moves);
+                let (rank, transitions, hazards) =
+                    (this.rank(&party, channel), moves.transitions.len(), moves.hazards.len());
+                this.add_move(state, status, party, cases, moves)?;
+                ranks.extend(
+                    rank.map(|rank| (rank, transitions..moves.transitions.len(), hazards..moves.hazards.len())),
+                );
+                return Evaluated::Ok(());
             }
             let obstacle = if is_held_back { Obstacle::Committed } else { Obstacle::Timing };
             moves.obstacles.extend(party.into_iter().map(|edge| (edge, obstacle)));
@@ -37,7 +45,7 @@ impl Semantics<'_> {
             self.evaluator.budget.spend(1)?;
             match self.offer(edge, moves)? {
                 Some(offer) if offer.channel.is_some() => offers.push(offer),
-                Some(offer) => add(self, smallvec![edge], offer.cases, moves)?,
+                Some(offer) => add(self, smallvec![edge], None, offer.cases, moves)?,
                 None => {}
             }
         }
@@ -45,8 +53,14 @@ impl Semantics<'_> {
         for sender in &offers {
             for (party, cases) in self.parties(sender, &offers)? {
                 self.evaluator.budget.spend(1)?;
-                add(self, party, cases, moves)?;
+                add(self, party, sender.channel.map(|(channel, _)| channel), cases, moves)?;
             }
+        }
+        if !ranks.is_empty() {
+            self.obey_priorities(ranks, moves)?;
+        }
+        if network.observer.is_some() {
+            self.obey_observer(moves)?;
         }
         self.mark_owed(state, status, &mut moves.transitions)
     }
