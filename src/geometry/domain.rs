@@ -118,16 +118,14 @@ impl Domain {
     /// Every clock of the zone must have an upper bound.
     pub fn new(zone: Zone) -> Domain {
         let frame = Frame::of(&zone);
-        let limit = |plus, minus| &zone.bound(plus, minus).expect("the zone is bounded").limit;
+        let limit = |plus, minus| zone.bound(plus, minus).expect("the zone is bounded").limit;
         let corner: SmallVec<[Rational; 8]> = frame.variables.iter().map(|&clock| -limit(None, Some(clock))).collect();
         let greatest = frame.variables.iter().map(|&clock| limit(Some(clock), None));
-        let size = greatest.clone().max().map_or(Rational::ONE, Rational::ceil);
+        let size = greatest.clone().max().map_or(Rational::ONE, |greatest| greatest.ceil());
         let reach = greatest.zip(&corner).map(|(high, low)| high - low).sum();
         let simplex = Cell::simplex(&corner, &reach);
-        let has_variable = |clock| frame.variables.contains(&clock);
         let cell = zone
-            .constraints()
-            .filter(|constraint| constraint.clocks().all(has_variable))
+            .constraints_among(frame.variables.iter().copied())
             .try_fold(simplex, |cell, constraint| cell.cut(&frame.halfspace(&constraint)));
         Domain { cell: cell.expect("a zone is not empty"), zone, frame, size }
     }
@@ -147,8 +145,7 @@ impl Domain {
 
     /// The halfspaces that cut `zone` out of the domain.
     pub fn borders_of(&self, zone: &Zone) -> Vec<Halfspace> {
-        let cutting = zone.constraints().filter(|constraint| !self.zone.implies(constraint));
-        cutting.map(|constraint| self.frame.halfspace(&constraint)).collect()
+        zone.constraints_beyond(&self.zone).iter().map(|constraint| self.frame.halfspace(constraint)).collect()
     }
 
     /// The part of the domain inside `zone`.

@@ -38,4 +38,4 @@ pub use rational::{ParseRationalError, Rational};
 pub use resets::Resets;
 pub use row::{Row, Substitution};
 pub use value::Value;
-pub use zone::Zone;
+pub use zone::{FREE, Matrix, Packed, Probe, Word, Zone};

@@ -205,8 +205,8 @@ impl Builder<'_> {
     fn make_room_for_move(&mut self, place: Place, firing: &Zone, urgent: bool) -> bool {
         let (ceilings, dropped) = (&self.map.ceilings, self.map.ceilings.dropped(place));
         let limits = ClockId::all(self.needed.len()).filter_map(|clock| firing.bound(Some(clock), None));
-        let longest = limits.map(|bound| &bound.limit).min();
-        match longest {
+        let longest = limits.map(|bound| bound.limit).min();
+        match &longest {
             _ if urgent => {}
             Some(longest) => self.make_room(firing, dropped, longest),
             None => {
@@ -227,7 +227,7 @@ impl Builder<'_> {
     fn make_room(&mut self, zone: &Zone, dropped: ClockSet, delay: &Rational) {
         for clock in self.map.ceilings.unbounded.iter() {
             let kept = zone.bound(Some(clock), None).filter(|_| !dropped.contains(clock));
-            let needed = kept.map_or(delay, |bound| &bound.limit);
+            let needed = kept.as_ref().map_or(delay, |bound| &bound.limit);
             if *needed > self.needed[clock.index()] {
                 self.needed[clock.index()] = needed.clone();
             }

@@ -172,7 +172,7 @@ impl Bounded {
 }
 
 fn small_value(zone: &Zone, clock: ClockId) -> Rational {
-    let floor = zone.bound(None, Some(clock)).unwrap_or(&Bound::ZERO);
-    let latest = zone.bound(Some(clock), None).cloned();
+    let floor = zone.bound(None, Some(clock)).unwrap_or(Bound::ZERO);
+    let latest = zone.bound(Some(clock), None);
     DelayInterval { earliest: -&floor.limit, excludes_earliest: floor.strict, latest }.pick()
 }

@@ -154,5 +154,5 @@ fn lowest(zone: &Zone, clock: ClockId) -> Rational {
 }
 
 fn highest(zone: &Zone, clock: ClockId) -> Rational {
-    zone.bound(Some(clock), None).expect("every clock has a bound").limit.clone()
+    zone.bound(Some(clock), None).expect("every clock has a bound").limit
 }

@@ -62,7 +62,7 @@ fn contradiction(game: &Game, reached: &Reached, id: EdgeId) -> Option<String> {
     let edge = game.edge(id);
     let hull = reached.zones(edge.source).map(|(zone, _)| zone.clone()).reduce(|hull, zone| hull.hull(&zone))?;
     let ClockConstraint { plus, minus, .. } = *edge.guard.iter().find(|constraint| !hull.admits(constraint))?;
-    let fact = ClockConstraint { plus: minus, minus: plus, bound: hull.bound(minus, plus)?.clone() };
+    let fact = ClockConstraint { plus: minus, minus: plus, bound: hull.bound(minus, plus)? };
     Some(format!("in {}, always `{}`", game.describe_location(edge.source), game.constraint_text(&fact)))
 }
 

@@ -7,7 +7,7 @@
 //! Gastin, Mukherjee and Srivathsan, "Fast algorithms for handling diagonal constraints in timed automata" (2019).
 //! Finitely many constraints leave finitely many zones of which none simulates another.
 
-use crate::geometry::{Bound, ClockConstraint, ClockId, ClockSet, Rational, Zone};
+use crate::geometry::{ClockConstraint, ClockSet, Rational, Zone};
 
 /// The constraints that a play from a location may still meet. Of the lower bounds on a clock only the greatest is
 /// kept, and so of the upper bounds.
@@ -79,20 +79,6 @@ impl Observed {
     }
 
     fn simulates_on_bounds(&self, by: &Zone, zone: &Zone) -> bool {
-        let singles = |is_upper: bool| {
-            let bounds = self.0.iter().filter(move |known| !is_diagonal(known) && known.plus.is_some() == is_upper);
-            bounds
-                .map(|known| (known.plus.or(known.minus), threshold(known)))
-                .chain([(None::<ClockId>, Rational::ZERO)])
-        };
-        singles(true).all(|(x, upper)| {
-            let Some(floor) = zone.bound(None, x).filter(|&floor| *floor >= Bound::at_most(-upper)) else {
-                return true;
-            };
-            singles(false).filter(|(y, _)| *y != x).all(|(y, lower)| match by.bound(y, x) {
-                Some(gap) if zone.bound(y, x).is_none_or(|own| gap < own) => gap.plus(&Bound::below(-lower)) >= *floor,
-                _ => true,
-            })
-        })
+        by.simulates(zone, self.0.iter().filter(|known| !is_diagonal(known)))
     }
 }
