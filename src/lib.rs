@@ -27,10 +27,15 @@
 //! assert_eq!(model.solve(&options, &cancellation).exact(), Some(&Value::Finite("3".parse()?)));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! The default feature `cli` builds the command and its language server. With `default-features = false` the library
+//! needs none of their crates and starts no thread; the feature `parallel` gives it back its threads.
 #![warn(missing_docs)]
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "much serves only the command"))]
 
 mod analysis;
 mod budget;
+#[cfg(feature = "cli")]
 mod cli;
 mod compile;
 mod diagnostic;
@@ -39,6 +44,7 @@ mod fuzz;
 mod game;
 mod geometry;
 mod library;
+#[cfg(feature = "cli")]
 mod lsp;
 mod model;
 mod pipeline;
@@ -55,5 +61,6 @@ pub use library::{
     Cancellation, Classification, CompileError, CompileOptions, Diagnostic, Model, Solution, SolveOptions,
 };
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;

@@ -31,7 +31,7 @@ Exit codes:
     2  wrong usage
     3  no answer within the limits; the bounds proved so far are printed
     4  --threshold, --require or fmt --check does not hold
-  130  interrupted";
+  130  interrupted (143 by SIGTERM, 129 by SIGHUP); the bounds are printed too";
 
 #[derive(Parser)]
 #[command(name = "wtgc", bin_name = "wtgc", version, about, args_override_self = true)]
@@ -111,10 +111,14 @@ fn color_choice(words: &[OsString]) -> ColorChoice {
 }
 
 fn complain(error: &clap::Error, words: &[OsString]) -> Exit {
-    let is_help = matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion);
-    if is_help || !words.iter().any(|word| word == "--json") {
+    if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) {
+        let mut console = Console::new(&OutputOptions { color: color_choice(words), ..Default::default() });
+        console.print_with(|| error.print());
+        return console.finish(Exit::Answered);
+    }
+    if !words.iter().any(|word| word == "--json") {
         let _ = error.print();
-        return if is_help { Exit::Answered } else { Exit::Usage };
+        return Exit::Usage;
     }
     let text = error.render().to_string();
     let mut paragraphs = text.split("\n\n").map(|part| plain(&part.split_whitespace().collect::<Vec<_>>().join(" ")));

@@ -10,7 +10,7 @@ use super::options::{MessageFormat, OutputOptions};
 use super::{Exit, files};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::game::{Finding, Game};
-use crate::report::{Document, Selection, human, json};
+use crate::report::{Document, Selection, human, json, spell_wide_integers};
 
 pub struct Console {
     options: OutputOptions,
@@ -26,7 +26,8 @@ pub struct Console {
 impl Console {
     pub fn new(options: &OutputOptions) -> Console {
         let colored = match options.color {
-            ColorChoice::Auto => is_rich_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+            // The rule by which clap colours the help.
+            ColorChoice::Auto => anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never,
             choice => choice == ColorChoice::Always,
         };
         let (selection, fields, diagnostics) = Default::default();
@@ -45,9 +46,13 @@ impl Console {
     }
 
     fn write(&mut self, bytes: &[u8]) {
+        self.print_with(|| io::stdout().write_all(bytes));
+    }
+
+    /// Runs something that writes to standard output, and remembers its failure.
+    pub fn print_with(&mut self, write: impl FnOnce() -> io::Result<()>) {
         if self.write_error.is_none() {
-            let mut output = io::stdout().lock();
-            self.write_error = output.write_all(bytes).and_then(|()| output.flush()).err();
+            self.write_error = write().and_then(|()| io::stdout().flush()).err();
         }
     }
 
@@ -99,6 +104,8 @@ impl Console {
             let mut object = Map::from_iter([("schema".to_owned(), json::SCHEMA.into())]);
             object.append(&mut self.fields);
             object.insert("diagnostics".to_owned(), std::mem::take(&mut self.diagnostics).into());
+            // A strategy is in the format of its file.
+            object.iter_mut().filter(|(key, _)| *key != "strategy").for_each(|(_, value)| spell_wide_integers(value));
             self.write(json::to_text(&object.into()).as_bytes());
         }
         let Some(error) = self.write_error.take().filter(|error| error.kind() != ErrorKind::BrokenPipe) else {

@@ -5,6 +5,7 @@ use std::{process, thread};
 
 use super::screen::Screen;
 use super::session::Session;
+use super::signals::Signal;
 use super::{Exit, memory};
 use crate::analysis::Class;
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -21,7 +22,7 @@ pub enum Limit {
     Memory(u64),
     /// The system refused an allocation.
     SystemMemory,
-    CtrlC,
+    Signal(Signal),
 }
 
 pub struct Ending {
@@ -44,7 +45,7 @@ impl Ending {
                 std::mem::forget(screen);
                 exit
             }
-            _ if self.limit == Some(Limit::CtrlC) => Exit::CtrlC,
+            _ if let Some(Limit::Signal(signal)) = self.limit => signal.exit,
             // The work is stuck where it holds the results, so there is only the limit to report.
             _ => self.report(session, &mut Screen::new(&session.options.output), &mut Outcome::default()),
         };
@@ -58,9 +59,9 @@ impl Ending {
             self.exit = Exit::Usage;
         }
         if self.exit == Exit::NoAnswer {
-            session.adopt_second_try(outcome);
+            session.second_try.add_to(outcome);
         }
-        let has_results = !matches!(self.exit, Exit::Failed | Exit::Usage | Exit::Bug);
+        let has_results = screen.keeps_results || !matches!(self.exit, Exit::Failed | Exit::Usage | Exit::Bug);
         let last_word = match self.exit {
             Exit::Bug => Some(bug(outcome)),
             Exit::NoAnswer => self.why_no_answer(outcome, screen.summary.question.as_ref()),
@@ -88,7 +89,7 @@ impl Ending {
         if session.options.stats {
             self.show_statistics(screen, outcome);
         }
-        screen.console.finish(if self.limit == Some(Limit::CtrlC) { Exit::CtrlC } else { self.exit })
+        screen.console.finish(if let Some(Limit::Signal(signal)) = self.limit { signal.exit } else { self.exit })
     }
 
     /// They go to standard error, so that they can be had with any kind of result.
@@ -115,7 +116,7 @@ impl Ending {
             Some(Limit::SystemMemory) => {
                 Diagnostic::error(Code::MemoryLimit, "no answer: the system has no more memory")
             }
-            Some(Limit::CtrlC) => Diagnostic::error(Code::CtrlC, "interrupted"),
+            Some(Limit::Signal(signal)) => Diagnostic::error(Code::CtrlC, signal.message),
             // The stage that gave up has said why.
             None if outcome.count(Severity::Error) > 0 => return None,
             None => return Some(gave_up(question, outcome.obstacle, is_outside)),

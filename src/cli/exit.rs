@@ -13,7 +13,9 @@ pub enum Exit {
     DoesNotHold = 4,
     /// A fault of `wtgc` itself.
     Bug = 101,
+    HungUp = 129,
     CtrlC = 130,
+    Terminated = 143,
 }
 
 impl From<Stop> for Exit {

@@ -1,8 +1,10 @@
 //! Reading and writing files, with errors that name the file and the cause.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Source;
@@ -72,27 +74,51 @@ fn similar_file(path: &Path) -> Option<String> {
 
 /// Replaces the file in one step, so that a failure leaves the old one whole. A link is followed, and permissions stay.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Box<Diagnostic>> {
-    replace(path, bytes).map_err(|error| {
-        Diagnostic::error(Code::UnwritableFile, format!("cannot write `{}`: {}", path.display(), cause(&error))).into()
-    })
+    replace(path, bytes).map_err(|error| unwritable(path, &error))
+}
+
+/// Finds what would keep [`write_atomically`] from starting, and changes nothing.
+pub fn check_writable(path: &Path) -> Result<(), Box<Diagnostic>> {
+    replacement(path).map(drop).map_err(|error| unwritable(path, &error))
+}
+
+pub fn is_same_file(first: &Path, second: &Path) -> bool {
+    first.canonicalize().is_ok_and(|first| second.canonicalize().ok() == Some(first))
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Box<Diagnostic> {
+    Diagnostic::error(Code::UnwritableFile, format!("cannot write `{}`: {}", path.display(), cause(error))).into()
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    // A device or a pipe must be written to, never replaced.
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
+    let Some((mut new, path)) = replacement(path)? else {
         return File::options().write(true).open(path)?.write_all(bytes);
+    };
+    new.as_file_mut().write_all(bytes)?;
+    new.as_file().sync_all()?;
+    new.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+/// An empty file, and the place that it is to take. `None` for a device or a pipe, which must be written to.
+fn replacement(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
+    let old = match fs::metadata(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        old => Some(old?),
+    };
+    if old.as_ref().is_some_and(Metadata::is_dir) || path.to_string_lossy().ends_with(std::path::is_separator) {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        return Ok(None);
     }
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     // Created as any other file is, since a temporary one would be private to its owner.
-    let mut new = tempfile::Builder::new().prefix(".wtgc").make_in(folder_of(&path), |path| File::create_new(path))?;
+    let new = tempfile::Builder::new().prefix(".wtgc").make_in(folder_of(&path), |path| File::create_new(path))?;
     if let Some(old) = old {
         new.as_file().set_permissions(old.permissions())?;
     }
-    new.as_file_mut().write_all(bytes)?;
-    new.as_file().sync_all()?;
-    new.persist(&path).map(drop).map_err(|failure| failure.error)
+    Ok(Some((new, path)))
 }

@@ -1,7 +1,10 @@
 //! How much memory the process holds, and how much it may.
 
+use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::cgroup;
 
 const ASSUMED_MEMORY: u64 = 8 << 30;
 
@@ -16,12 +19,10 @@ pub fn in_use() -> u64 {
     memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64)
 }
 
-/// Half of the least of the machine's memory, the container's, and the address space that the process is allowed.
+/// Half of the least of the machine's memory, its control groups', and the address space that the process is allowed.
 pub fn default_limit() -> u64 {
-    let container = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"]
-        .into_iter()
-        .filter_map(|path| std::fs::read_to_string(path).ok()?.trim().parse::<u64>().ok());
-    container.chain(system_limits().into_iter().flatten()).min().unwrap_or(ASSUMED_MEMORY) / 2
+    let group = cgroup::memory_limit(Path::new("/"));
+    system_limits().into_iter().chain([group]).flatten().min().unwrap_or(ASSUMED_MEMORY) / 2
 }
 
 #[cfg(unix)]

@@ -1,6 +1,7 @@
 //! Arguments, files, limits and progress. No mathematics is known here.
 
 mod arguments;
+mod cgroup;
 mod commands;
 mod console;
 mod ending;
@@ -11,6 +12,7 @@ mod options;
 mod screen;
 mod second_try;
 mod session;
+mod signals;
 mod typed;
 mod watch;
 
@@ -22,6 +24,7 @@ use exit::Exit;
 /// The `wtgc` command. It is no part of the library's interface, and may end the process.
 pub fn run_command_line(out_of_memory: &'static AtomicBool) -> ExitCode {
     memory::REFUSAL.get_or_init(|| out_of_memory);
-    let exit = arguments::parse(std::env::args_os().collect()).map_or_else(|exit| exit, commands::Command::run);
+    let exit = arguments::parse(std::env::args_os().collect())
+        .map_or_else(|exit| exit, |command| command.run(arguments::described));
     ExitCode::from(exit as u8)
 }

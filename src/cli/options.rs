@@ -125,7 +125,7 @@ pub struct OutputOptions {
     /// Draw diagnostics on the source, or give each one line
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     pub message_format: MessageFormat,
-    /// When to use colour; auto obeys NO_COLOR
+    /// When to use colour; auto obeys NO_COLOR, CLICOLOR and CLICOLOR_FORCE
     #[arg(long, value_name = "WHEN", value_enum, default_value_t)]
     pub color: ColorChoice,
     /// Show no warnings, notes or progress

@@ -15,6 +15,8 @@ pub struct Screen {
     pub console: Console,
     pub summary: Summary,
     pub closing_text: String,
+    /// The results are shown although the run fails, since it failed only to save them.
+    pub keeps_results: bool,
     findings_shown: usize,
     is_summary_shown: bool,
     progress: Option<ProgressBar>,
@@ -27,6 +29,7 @@ impl Screen {
             console,
             summary,
             closing_text: String::new(),
+            keeps_results: false,
             findings_shown: 0,
             is_summary_shown: false,
             progress: None,

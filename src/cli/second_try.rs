@@ -2,10 +2,11 @@
 //!
 //! Its result is used only if there is no answer. What an answered run prints therefore never depends on timing.
 
+use std::sync::OnceLock;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
+use std::time::Duration;
 
-use super::session::Session;
 use crate::analysis::Bounded;
 use crate::budget::Budget;
 use crate::diagnostic::Severity;
@@ -14,22 +15,28 @@ use crate::pipeline::{Effort, Outcome, Pipeline};
 /// About a second, and too little to fill the memory.
 const WORK: u64 = 10_000_000;
 
-impl Session {
-    /// Runs `solve`. If the class is unknown and half of the time goes by, it is sought meanwhile.
-    pub(super) fn with_second_try<T>(&self, bounded: &Bounded, solve: impl FnOnce() -> T) -> T {
-        if self.pipeline.outcome().class.is_some() {
-            return solve();
-        }
+#[derive(Default)]
+pub struct SecondTry(OnceLock<Outcome>);
+
+impl SecondTry {
+    /// Runs `solve`. If `delay` goes by, the class is sought meanwhile, in the pipeline that `resume` makes.
+    pub fn during<T>(
+        &self,
+        bounded: &Bounded,
+        delay: Duration,
+        resume: impl FnOnce(Budget) -> Pipeline + Send,
+        solve: impl FnOnce() -> T,
+    ) -> T {
         let budget = Budget::unlimited().with_work(WORK);
-        let pipeline = || Pipeline::resuming(budget.clone(), self.document().source.text(), &self.model.for_compiler());
+        let pipeline = || resume(budget.clone());
         thread::scope(|scope| {
             let (solving, end) = mpsc::channel::<()>();
             // If the system refuses the thread, the class stays unknown.
             let _ = thread::Builder::new().spawn_scoped(scope, move || {
-                if end.recv_timeout(self.options.limits.timeout / 2) == Err(RecvTimeoutError::Timeout) {
+                if end.recv_timeout(delay) == Err(RecvTimeoutError::Timeout) {
                     let pipeline = pipeline();
                     pipeline.classify(bounded, Effort::Full, None);
-                    self.second_try.get_or_init(|| std::mem::take(&mut pipeline.outcome()));
+                    self.0.get_or_init(|| std::mem::take(&mut pipeline.outcome()));
                 }
             });
             let result = solve();
@@ -39,8 +46,9 @@ impl Session {
         })
     }
 
-    pub(super) fn adopt_second_try(&self, outcome: &mut Outcome) {
-        let Some(found) = self.second_try.get().filter(|found| found.class.is_some()) else { return };
+    /// Adds the class and its witnesses, if they were found.
+    pub fn add_to(&self, outcome: &mut Outcome) {
+        let Some(found) = self.0.get().filter(|found| found.class.is_some()) else { return };
         (outcome.class, outcome.per_cycle_class) = (found.class, found.per_cycle_class);
         if outcome.findings.iter().all(|finding| finding.witness.is_none()) {
             let witnesses = found.findings.iter().filter(|finding| finding.diagnostic.severity != Severity::Error);

@@ -1,6 +1,7 @@
 //! One run of a command on a model, as the working thread sees it.
 
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -8,11 +9,12 @@ use serde_json::Value as Json;
 
 use super::options::{ModelOptions, QuestionOptions, RunOptions};
 use super::screen::Screen;
+use super::second_try::SecondTry;
 use super::{Exit, files};
 use crate::analysis::Bounded;
 use crate::budget::Budget;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::pipeline::{Effort, Outcome, Pipeline};
+use crate::diagnostic::{Code, Diagnostic, guessed_encoding};
+use crate::pipeline::{Effort, Pipeline};
 use crate::report::Document;
 use crate::solve::{Answer, Method, Question};
 use crate::source;
@@ -26,7 +28,7 @@ pub struct Session {
     unread: Document,
     /// Held for each write, and by the watching thread from the end of the run on, so that outputs never mix.
     pub(super) screen: Mutex<Screen>,
-    pub(super) second_try: OnceLock<Outcome>,
+    pub(super) second_try: SecondTry,
     /// Raised as each pause begins and ends, so it is odd during one.
     pauses: AtomicUsize,
 }
@@ -38,7 +40,7 @@ impl Session {
             document: OnceLock::new(),
             unread: Document::new(files::display_name(&model.path), ""),
             screen: Mutex::new(Screen::new(&options.output)),
-            second_try: OnceLock::new(),
+            second_try: SecondTry::default(),
             pauses: AtomicUsize::new(0),
             model,
             options,
@@ -105,10 +107,28 @@ impl Session {
         self.screen().console.fields().insert(key.to_owned(), value);
     }
 
-    /// Replaces a file in one step, which the end of the run does not cut short.
-    pub fn write_file(&self, path: &std::path::Path, bytes: &[u8]) -> Result<(), Exit> {
+    /// Fails, before any long work, if the file that `option` names cannot be written or is the model.
+    pub fn check_output(&self, option: &str, path: &Path) -> Result<(), Exit> {
+        if files::is_standard_stream(path) {
+            return Ok(());
+        }
+        if files::is_same_file(path, &self.model.path) {
+            let message = format!("`{option}` names the model, which would be lost");
+            return Err(self.fail(Diagnostic::error(Code::WrongUsage, message)));
+        }
+        // The end of the run must not leave the trial file behind.
         let _screen = self.screen();
-        files::write_atomically(path, bytes).map_err(|error| self.fail(*error))
+        files::check_writable(path).map_err(|error| self.fail(*error))
+    }
+
+    /// Replaces a file in one step, which the end of the run does not cut short. If that fails, the results are
+    /// still printed.
+    pub fn write_file(&self, path: &Path, bytes: &[u8]) -> Result<(), Exit> {
+        let mut screen = self.screen();
+        files::write_atomically(path, bytes).map_err(|error| {
+            screen.keeps_results = true;
+            self.fail(*error)
+        })
     }
 
     /// Reads and decodes the model.
@@ -117,7 +137,7 @@ impl Session {
         let is_typed = files::is_standard_stream(&self.model.path) && io::stdin().is_terminal();
         let bytes = if is_typed { self.paused(read) } else { read() }.map_err(|error| self.fail(*error))?;
         let source = files::decode(bytes, &self.unread.name).map_err(|error| self.fail(*error))?;
-        self.pipeline.record(source.encoding().note())?;
+        self.pipeline.record(guessed_encoding(source.encoding()))?;
         Ok(self.document.get_or_init(|| Document { name: self.unread.name.clone(), source }).source.text())
     }
 
@@ -144,6 +164,15 @@ impl Session {
         let question = options.question().map_err(|why| self.fail(Diagnostic::error(Code::WrongUsage, why)))?;
         self.ask_for_value(&question);
         Ok(question)
+    }
+
+    /// Runs `solve`. If the class is unknown and half of the time goes by, it is sought meanwhile.
+    pub fn with_second_try<T>(&self, bounded: &Bounded, solve: impl FnOnce() -> T) -> T {
+        if self.pipeline.outcome().class.is_some() {
+            return solve();
+        }
+        let resume = |budget| Pipeline::resuming(budget, self.document().source.text(), &self.model.for_compiler());
+        self.second_try.during(bounded, self.options.limits.timeout / 2, resume, solve)
     }
 
     /// Classifies as far as the question needs, and solves. Fails unless the bounds answer the question.

@@ -4,7 +4,6 @@
 //! the process, whether or not the work has noticed. Ending that way also saves freeing what a large run has built.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -12,6 +11,7 @@ use std::time::{Duration, Instant};
 use super::ending::{Ending, Limit};
 use super::options::{ModelOptions, RunOptions};
 use super::session::Session;
+use super::signals::Signals;
 use super::{Exit, memory};
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -21,8 +21,9 @@ const TICK: Duration = Duration::from_millis(10);
 const GRACE: Duration = Duration::from_millis(100);
 const QUIET_START: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(100);
-
-static CTRL_C: AtomicBool = AtomicBool::new(false);
+/// A tick that lasts longer means that the process was suspended or frozen, and counts as one of the usual length.
+/// A lower figure would mistake a busy machine for that; a higher one would count short suspensions.
+const LONGEST_TICK: Duration = Duration::from_millis(250);
 
 /// Does `work`, reports on it, and ends the process. `Err` gives any exit code but that of an answer.
 pub fn run(
@@ -30,7 +31,7 @@ pub fn run(
     options: RunOptions,
     work: impl FnOnce(&Session) -> Result<(), Exit> + Send + 'static,
 ) -> ! {
-    let began = Instant::now();
+    let (began, signals) = (Instant::now(), Signals::catch());
     let session = Arc::new(Session::new(model, options));
     let (sender, receiver) = mpsc::channel();
     let shared = session.clone();
@@ -39,14 +40,8 @@ pub fn run(
         let result = if matches!(pool, Some(Err(_))) { Err(no_threads(&shared)) } else { work(&shared) };
         let _ = sender.send(result.err().unwrap_or(Exit::Answered));
     });
-    // Without the handler, Ctrl-C still ends the process. A second one does so at once.
-    let _ = ctrlc::set_handler(|| {
-        if CTRL_C.swap(true, Ordering::Relaxed) {
-            std::process::exit(Exit::CtrlC as i32);
-        }
-    });
     let (exit, limit) = match worker {
-        Ok(_) => watch(&session, &receiver, began),
+        Ok(_) => watch(&session, &receiver, &signals, began),
         Err(_) => (no_threads(&session), None),
     };
     Ending { exit, limit, elapsed: began.elapsed() }.conclude(&session)
@@ -58,7 +53,7 @@ fn no_threads(session: &Session) -> Exit {
     Exit::NoAnswer
 }
 
-fn watch(session: &Session, work: &Receiver<Exit>, began: Instant) -> (Exit, Option<Limit>) {
+fn watch(session: &Session, work: &Receiver<Exit>, signals: &Signals, began: Instant) -> (Exit, Option<Limit>) {
     let limits = &session.options.limits;
     let (mut counted, mut last_tick, mut next_drawing) = (Duration::ZERO, began, QUIET_START);
     let (mut most_memory, mut pause) = (limits.max_memory, None);
@@ -69,8 +64,8 @@ fn watch(session: &Session, work: &Receiver<Exit>, began: Instant) -> (Exit, Opt
             Err(RecvTimeoutError::Timeout) => {}
         }
         let previous = std::mem::replace(&mut last_tick, Instant::now());
-        if CTRL_C.load(Ordering::Relaxed) {
-            break Limit::CtrlC;
+        if let Some(signal) = signals.received() {
+            break Limit::Signal(signal);
         }
         if memory::was_refused() {
             break Limit::SystemMemory;
@@ -81,7 +76,7 @@ fn watch(session: &Session, work: &Receiver<Exit>, began: Instant) -> (Exit, Opt
             next_drawing = counted + QUIET_START;
             continue;
         }
-        counted += last_tick - previous;
+        counted += Some(last_tick - previous).filter(|&tick| tick <= LONGEST_TICK).unwrap_or(TICK);
         if counted >= limits.timeout {
             break Limit::Time(limits.timeout);
         }
@@ -95,7 +90,7 @@ fn watch(session: &Session, work: &Receiver<Exit>, began: Instant) -> (Exit, Opt
         }
     };
     session.budget().cancel();
-    let grace = if matches!(limit, Limit::Time(_) | Limit::CtrlC) { GRACE } else { Duration::ZERO };
+    let grace = if matches!(limit, Limit::Time(_) | Limit::Signal(_)) { GRACE } else { Duration::ZERO };
     (work.recv_timeout(grace).unwrap_or(Exit::NoAnswer), Some(limit))
 }
 

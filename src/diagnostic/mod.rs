@@ -1,8 +1,10 @@
 //! One plain type for every error, warning and note. How it is drawn is not known here.
 
 mod code;
+mod decoding;
 
 pub use code::Code;
+pub use decoding::guessed_encoding;
 
 use crate::source::Span;
 

@@ -3,6 +3,7 @@
 //! Where the cuts fall depends on the pieces alone. The parts are independent, so they may run on different threads.
 
 use super::envelope::Envelope;
+use super::parallel::join;
 use super::{Cost, Domain, Extent, Halfspace, Piece};
 use crate::budget::{Budget, Interrupted};
 
@@ -38,8 +39,7 @@ fn fragments<'a>(
             // Each cut costs fragments, so the deeper ones must gain more.
             fragments(domain, inside(&old), inside(&new), few * 2, budget)
         };
-        let (low, high) =
-            rayon::join(|| half(Halfspace::closed(form.negated())), || half(Halfspace::closed(form.clone())));
+        let (low, high) = join(|| half(Halfspace::closed(form.negated())), || half(Halfspace::closed(form.clone())));
         return Ok(low?.beside(high?));
     }
     let mut ranks = vec![(false, 0); new.len()];

@@ -1,5 +1,8 @@
 //! Spreads long lists over threads. Results keep their order, so they do not depend on the number of threads.
 
+#[cfg(feature = "parallel")]
+pub use rayon::join;
+#[cfg(feature = "parallel")]
 use rayon::prelude::*;
 
 /// Work on fewer pieces stays on this thread, so that a small game never starts the pool.
@@ -7,9 +10,14 @@ const PIECES_WORTH_A_THREAD: usize = 48;
 
 /// Maps items that stand for work on so many `pieces` in all.
 pub fn spread<T: Sync, R: Send>(items: &[T], pieces: usize, map: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
-    if items.len() < 2 || pieces < PIECES_WORTH_A_THREAD {
-        items.iter().map(map).collect()
-    } else {
-        items.par_iter().map(map).collect()
+    if items.len() >= 2 && pieces >= PIECES_WORTH_A_THREAD {
+        #[cfg(feature = "parallel")]
+        return items.par_iter().map(map).collect();
     }
+    items.iter().map(map).collect()
+}
+
+#[cfg(not(feature = "parallel"))]
+pub fn join<A, B>(first: impl FnOnce() -> A, second: impl FnOnce() -> B) -> (A, B) {
+    (first(), second())
 }

@@ -1,7 +1,7 @@
 //! The part of a model's text that one diagnostic shows.
 //!
-//! ariadne gets this and never the file, so the cost of drawing does not grow with the file, a very long line is cut
-//! to windows around its labels, and no span can fall inside a character or outside the text.
+//! ariadne gets this and never the file, so a very long line is cut to windows around its labels, and no span can fall
+//! inside a character or outside the text. The lines without a label are left empty, which keeps the others' numbers.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -15,13 +15,16 @@ const WINDOW_MARGIN: usize = 40;
 
 pub struct Excerpt {
     pub text: String,
-    /// The number in the file of each line of `text`. An empty line that stands for a gap has 0.
-    pub line_numbers: Vec<usize>,
     /// Where the spans are in `text`, in characters. None is empty.
     pub ranges: Vec<Range<usize>>,
 }
 
 impl Excerpt {
+    /// The number of the last line that is shown of a span.
+    pub fn last_line(file: &Source, span: Span) -> usize {
+        file.lines().index_of(first_and_last_character(file.text(), span)[1] as u32) + 1
+    }
+
     pub fn new(file: &Source, spans: impl Iterator<Item = Span>) -> Excerpt {
         let source = file.text();
         let ends: Vec<[usize; 2]> = spans.map(|span| first_and_last_character(source, span)).collect();
@@ -30,13 +33,13 @@ impl Excerpt {
             lines.entry(file.lines().index_of(offset as u32) + 1).or_default().push(offset);
         }
 
-        let (mut text, mut line_numbers, mut moved) = (Vec::new(), Vec::new(), BTreeMap::new());
+        // `length` counts the characters of `whole`.
+        let (mut whole, mut length, mut previous, mut moved) = (String::new(), 0, 0, BTreeMap::new());
         for (number, mut offsets) in lines {
-            if line_numbers.last().is_some_and(|&last| last + 1 < number) {
-                text.push('\n');
-                line_numbers.push(0);
-            }
-            line_numbers.push(number);
+            let skipped = number - 1 - std::mem::replace(&mut previous, number);
+            whole += &"\n".repeat(skipped);
+            length += skipped;
+            let mut text = Vec::new();
             offsets.sort_unstable();
             let line = file.lines().get(number - 1).unwrap_or_default().range();
             let mut shown_up_to = line.start;
@@ -46,7 +49,7 @@ impl Excerpt {
                 }
                 for (index, character) in source[window.clone()].char_indices() {
                     if offsets.binary_search(&(window.start + index)).is_ok() {
-                        moved.insert(window.start + index, text.len());
+                        moved.insert(window.start + index, length + text.len());
                     }
                     text.push(if character == '\t' { '\t' } else { visible(character) });
                 }
@@ -57,12 +60,14 @@ impl Excerpt {
             }
             // What is left points at the end of the line, where a space gives it something to underline.
             for offset in offsets {
-                moved.entry(offset).or_insert(text.len());
+                moved.entry(offset).or_insert(length + text.len());
             }
             text.extend([' ', '\n']);
+            length += text.len();
+            whole.extend(text);
         }
         let ranges = ends.iter().map(|[first, last]| moved[first]..moved[last] + 1).collect();
-        Excerpt { text: text.into_iter().collect(), line_numbers, ranges }
+        Excerpt { text: whole, ranges }
     }
 }
 

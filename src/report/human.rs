@@ -11,6 +11,8 @@ use crate::diagnostic::{Diagnostic, Label, Severity};
 use crate::game::{Finding, Game};
 
 const MOST_LABELS: usize = 24;
+/// ariadne spends some 30 bytes on each line above a label, so labels further down are listed and not drawn.
+const LAST_DRAWN_LINE: usize = 2_000_000;
 
 pub(super) fn severity_name(severity: Severity) -> &'static str {
     match severity {
@@ -51,14 +53,20 @@ pub fn drawn(document: &Document, finding: &Finding, game: Option<&Game>, colore
     let mut text = format!("{heading}: {}\n", brief(&diagnostic.message));
 
     let labels = &diagnostic.labels[..diagnostic.labels.len().min(MOST_LABELS)];
-    let excerpt = Excerpt::new(&document.source, labels.iter().map(|label| label.span));
-    let width = excerpt.line_numbers.last().map_or(0, |last| last.to_string().len()) + 1;
+    let last_line = labels.iter().map(|label| Excerpt::last_line(&document.source, label.span)).max();
+    let width = last_line.map_or(0, |last| last.to_string().len()) + 1;
     let margin = |text: String| text.fg(colored.then_some(Color::Fixed(246)));
-    if !labels.is_empty() {
+    if let Some(last_line) = last_line {
         let _ = writeln!(text, "{} {}", margin(format!("{:width$} ╭─", "")), place(document, diagnostic));
-        for (number, rule, row) in labelled_rows(&excerpt, labels, diagnostic.severity, colored) {
-            let number = number.map_or(String::new(), |number| number.to_string());
-            let _ = writeln!(text, "{}{}", margin(format!("{number:>width$} {rule}")), row.trim_end());
+        if last_line <= LAST_DRAWN_LINE {
+            let excerpt = Excerpt::new(&document.source, labels.iter().map(|label| label.span));
+            text += &labelled_rows(&excerpt, labels, diagnostic.severity, colored);
+        } else {
+            for label in labels {
+                let at = document.position(label.span.start);
+                let rule = margin(format!("{:>width$} │", at.line));
+                let _ = writeln!(text, "{rule} column {}: {}", at.column, label_text(label));
+            }
         }
     }
 
@@ -83,19 +91,13 @@ pub fn drawn(document: &Document, finding: &Finding, game: Option<&Game>, colore
     text + "\n"
 }
 
-/// ariadne's rows, split at the rule of their margin, with the file's line numbers in place of the excerpt's.
-fn labelled_rows(
-    excerpt: &Excerpt,
-    labels: &[Label],
-    severity: Severity,
-    colored: bool,
-) -> Vec<(Option<usize>, char, String)> {
+/// The source lines with their labels, as ariadne draws them.
+fn labelled_rows(excerpt: &Excerpt, labels: &[Label], severity: Severity, colored: bool) -> String {
     let mut order: Vec<usize> = (0..labels.len()).collect();
     order.sort_by_key(|&index| excerpt.ranges[index].end);
     let drawn = order.into_iter().map(|index| {
-        let message = &labels[index].message;
         ariadne::Label::new(excerpt.ranges[index].clone())
-            .with_message(if message.is_empty() { "here".to_owned() } else { brief(message) })
+            .with_message(label_text(&labels[index]))
             .with_color(if index == 0 { severity_color(severity) } else { Color::Blue })
     });
     let report = Report::build(ReportKind::Error, 0..0).with_config(Config::new().with_color(colored));
@@ -103,14 +105,15 @@ fn labelled_rows(
     // Writing to memory cannot fail.
     let _ = report.with_labels(drawn).finish().write(ariadne::Source::from(&excerpt.text), &mut bytes);
 
-    let rows = String::from_utf8_lossy(&bytes);
-    let split = rows.lines().filter_map(|row| {
-        let (at, rule) = row.char_indices().find(|(_, character)| matches!(character, '│' | '┆'))?;
-        let digits = row[..at].trim_end().rsplit(|character: char| !character.is_ascii_digit()).next()?;
-        let number = digits.parse::<usize>().ok().and_then(|line| excerpt.line_numbers.get(line - 1).copied());
-        Some((number, rule, row[at + rule.len_utf8()..].to_owned()))
-    });
-    split.collect()
+    // ariadne cannot be told to leave out its frame: two lines above, and one below.
+    let framed = String::from_utf8_lossy(&bytes);
+    let mut rows = framed.lines();
+    rows.next_back();
+    rows.skip(2).flat_map(|row| [row.trim_end(), "\n"]).collect()
+}
+
+fn label_text(label: &Label) -> String {
+    if label.message.is_empty() { "here".to_owned() } else { brief(&label.message) }
 }
 
 #[cfg(test)]
@@ -140,6 +143,13 @@ mod tests {
             assert_eq!(shown.matches("LABEL").count(), count, "{text:?} {spans:?}\n{shown}");
             assert!(!shown.contains(|character: char| character.is_control() && character != '\n'), "{shown:?}");
         }
+    }
+
+    #[test]
+    fn a_label_too_far_down_to_draw_is_listed() {
+        let text = "\n".repeat(LAST_DRAWN_LINE) + "a b";
+        let shown = draw(&text, &[Span::new(text.len() - 1, text.len())], false);
+        assert!(shown.contains(" 2000001 │ column 3: LABEL"), "{shown}");
     }
 
     #[test]

@@ -7,6 +7,7 @@ pub mod human;
 pub mod json;
 pub mod names;
 pub mod number;
+#[cfg(feature = "cli")]
 pub mod plot;
 pub mod strategy;
 pub mod summary;
@@ -15,9 +16,11 @@ pub mod values;
 mod excerpt;
 mod plain;
 mod selection;
+mod wide_integers;
 
 pub use plain::plain;
 pub use selection::Selection;
+pub use wide_integers::spell_wide_integers;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Position, Source};

@@ -1,6 +1,6 @@
 //! Keeps a model's text from steering the terminal.
 
-/// A visible stand-in for a control character, a line separator or a change of writing direction.
+/// A visible stand-in for a control character, a line separator, a change of writing direction, or what XML forbids.
 pub(super) fn visible(character: char) -> char {
     match character {
         '\0'..='\x1f' => char::from_u32(0x2400 + character as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
@@ -10,7 +10,9 @@ pub(super) fn visible(character: char) -> char {
         | '\u{200e}'
         | '\u{200f}'
         | '\u{2028}'..='\u{202e}'
-        | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        | '\u{2066}'..='\u{2069}'
+        | '\u{fffe}'
+        | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
         _ => character,
     }
 }

@@ -2,8 +2,10 @@
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Lines, MAX_BYTES};
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use super::Lines;
+
+/// The most bytes that a model may have. It keeps offsets within 32 bits.
+pub const MAX_BYTES: usize = 64 << 20;
 
 /// How a file was saved. `mark` tells whether it began with a byte-order mark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,31 +27,9 @@ pub enum DecodeError {
     BrokenUtf16,
 }
 
-impl From<DecodeError> for Diagnostic {
-    fn from(error: DecodeError) -> Diagnostic {
-        let (code, help) = match error {
-            DecodeError::TooLarge => (Code::TextTooLarge, "write repeated items once, in a `for` loop"),
-            _ => (Code::NotText, "save the model as plain text, in UTF-8"),
-        };
-        Diagnostic::error(code, error.to_string()).with_help(help)
-    }
-}
-
 const MARK: char = '\u{feff}';
 
 impl Encoding {
-    /// What to tell the user when the encoding is a guess.
-    pub fn note(self) -> Option<Diagnostic> {
-        (self == Encoding::Windows1252).then(|| {
-            Diagnostic::new(
-                Severity::Note,
-                Code::GuessedEncoding,
-                "the file is not UTF-8, so it was read as Windows-1252",
-            )
-            .with_help("save it as UTF-8 if a name looks wrong")
-        })
-    }
-
     /// The bytes of a text whose characters are ASCII or came from a file in this encoding.
     pub fn encode(self, text: &str) -> Vec<u8> {
         let marked = |mark: bool| mark.then_some(MARK).into_iter().chain(text.chars()).collect::<String>();

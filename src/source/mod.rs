@@ -6,12 +6,9 @@ mod span;
 
 use std::sync::OnceLock;
 
-pub use encoding::{DecodeError, Encoding};
+pub use encoding::{DecodeError, Encoding, MAX_BYTES};
 pub use lines::{Lines, Position};
 pub use span::Span;
-
-/// The most bytes that a model may have. It keeps offsets within 32 bits.
-pub const MAX_BYTES: usize = 64 << 20;
 
 /// A decoded text, without its byte-order mark and with its line ends as they were.
 #[derive(Clone, Debug)]

@@ -69,3 +69,22 @@ fn an_unusable_file_is_named_with_the_cause() {
     let run = wtgc(&["values", &model("thirds.wtg"), "--plot", "no/such/folder/plot.svg"]);
     assert!(run.code == 1 && run.stderr.contains("cannot write `no/such/folder/plot.svg`"), "{run:#?}");
 }
+
+#[test]
+fn an_unwritable_output_is_found_before_the_work() {
+    let folder = tempfile::tempdir().unwrap();
+    let inside = |name: &str| folder.path().join(name).display().to_string();
+    fs::write(inside("model"), CAFE).unwrap();
+    fs::create_dir(inside("folder")).unwrap();
+    for (command, option) in [("values", "--plot")] {
+        for path in ["missing/out", "model/out", "folder", "new/", &"long".repeat(100)].map(inside) {
+            // The error in this model would come first otherwise.
+            let run = wtgc_with_input(&[command, "-", option, &path, "--json"], "min");
+            assert!(run.code == 1 && run.codes() == ["E0502"], "{run:#?}");
+        }
+        let run = wtgc(&[command, &inside("model"), option, &inside("folder/../model")]);
+        assert!(run.code == 2 && fs::read_to_string(inside("model")).unwrap() == CAFE, "{run:#?}");
+        assert_eq!(wtgc_with_input(&[command, "-", option, &inside("out")], "min").code, 1);
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 2, "the check leaves nothing behind");
+    }
+}

@@ -54,3 +54,10 @@ fn the_text_of_a_model_cannot_break_out_of_a_label() {
     let run = wtgc_with_input(&["graph", "-"], text);
     assert!(run.stdout.contains(r#"label="edge\nfinal x\n/*\"];\\N&amp;lt;*/ +\n1"];"#), "{run:#?}");
 }
+
+#[test]
+fn what_xml_forbids_stays_out_of_a_picture() {
+    let text = "clock x <= 1; target t final x /*\u{fffe}\u{ffff}\u{1}*/ + 1; initial t;";
+    let run = wtgc_with_input(&["graph", "-"], text);
+    assert!(run.stdout.contains("/*\u{fffd}\u{fffd}␁*/"), "{run:#?}");
+}

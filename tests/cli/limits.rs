@@ -48,21 +48,71 @@ fn a_refused_allocation_ends_as_a_limit_does() {
 }
 
 #[cfg(unix)]
-#[test]
-fn ctrl_c_prints_the_bounds() {
+mod signals {
     use std::io::{BufRead, BufReader, Write};
+    use std::os::unix::process::CommandExt;
+    use std::process::Child;
 
-    // The warning about this location tells that the work has begun.
-    let text = include_str!("../models/halving.wtg").to_owned() + "target nowhere;";
-    let mut child = command().args(["-", "--horizon", "1000000000000"]).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
-    let mut warnings = BufReader::new(child.stderr.take().unwrap());
-    assert!(warnings.read_line(&mut String::new()).unwrap() > 0);
-    assert!(
-        std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
-    );
-    let run = Run::from(child.wait_with_output().unwrap());
-    assert!(run.code == 130 && run.stdout.contains("moves: in ["), "{run:#?}");
+    use libc::{SIG_DFL, SIG_IGN, SIGCONT, SIGHUP, SIGINT, SIGSTOP, SIGTERM, c_int};
+
+    use super::*;
+
+    /// A run that has begun its work and will not end by itself.
+    fn at_work(ignored: &'static [c_int], arguments: &[&str]) -> Child {
+        let mut command = command();
+        let set = move |signal| {
+            // SAFETY: it installs no handler.
+            unsafe { libc::signal(signal, if ignored.contains(&signal) { SIG_IGN } else { SIG_DFL }) };
+        };
+        // SAFETY: `signal` may be called between fork and exec.
+        unsafe {
+            command.pre_exec(move || {
+                [SIGINT, SIGTERM, SIGHUP].into_iter().for_each(set);
+                Ok(())
+            })
+        };
+        let mut child = command.args(["-", "--horizon", "1000000000000"]).args(arguments).spawn().unwrap();
+        // The warning about this location tells that the work has begun.
+        let text = include_str!("../models/halving.wtg").to_owned() + "target nowhere;";
+        child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+        assert!(BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap() > 0);
+        child
+    }
+
+    fn send(child: &Child, signal: c_int) {
+        // SAFETY: the child has not been waited for, so the id is still its own.
+        assert_eq!(unsafe { libc::kill(child.id() as libc::pid_t, signal) }, 0);
+    }
+
+    #[test]
+    fn each_request_to_end_prints_the_bounds() {
+        for (signal, code) in [(SIGINT, 130), (SIGTERM, 143), (SIGHUP, 129)] {
+            let child = at_work(&[], &[]);
+            send(&child, signal);
+            let run = Run::from(child.wait_with_output().unwrap());
+            assert!(run.code == code && run.stdout.contains("moves: in ["), "{run:#?}");
+        }
+    }
+
+    #[test]
+    fn an_ignored_signal_stays_ignored() {
+        let child = at_work(&[SIGINT, SIGHUP], &["--timeout", "1"]);
+        [SIGINT, SIGHUP].into_iter().for_each(|signal| send(&child, signal));
+        let run = Run::from(child.wait_with_output().unwrap());
+        assert!(run.code == 3 && run.stderr.contains("E0504"), "{run:#?}");
+    }
+
+    #[test]
+    fn time_spent_suspended_does_not_count() {
+        let child = at_work(&[], &["--timeout", "2"]);
+        send(&child, SIGSTOP);
+        std::thread::sleep(std::time::Duration::from_millis(2100));
+        send(&child, SIGCONT);
+        // Long enough to notice a limit that has passed.
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        send(&child, SIGINT);
+        assert_eq!(Run::from(child.wait_with_output().unwrap()).code, 130);
+    }
 }
 
 #[test]
@@ -85,9 +135,11 @@ fn a_closed_pipe_ends_quietly_with_the_usual_code() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error() {
-    let full = std::fs::File::create("/dev/full").unwrap();
-    let run = Run::from(command().arg(model("thirds.wtg")).stdout(full).output().unwrap());
-    assert!(run.code == 1 && run.stderr.contains("no space left"), "{run:#?}");
+    for arguments in [&[&*model("thirds.wtg")][..], &["--help"], &["check", "-h"], &["help"], &["--version"]] {
+        let full = std::fs::File::create("/dev/full").unwrap();
+        let run = Run::from(command().args(arguments).stdout(full).output().unwrap());
+        assert!(run.code == 1 && run.stderr.contains("no space left"), "{run:#?}");
+    }
 }
 
 #[cfg(unix)]
@@ -102,6 +154,7 @@ fn a_write_that_fails_halfway_leaves_the_old_file_whole() {
     shell.args(["-c", script, env!("CARGO_BIN_EXE_wtgc"), &model("thirds.wtg")]).arg(&path);
     let run = Run::from(shell.output().unwrap());
     assert!(run.code == 1 && run.stderr.contains("E0502"), "{run:#?}");
+    assert!(run.stdout.contains("value: 43/3") && run.stdout.contains("everywhere: 0"), "{run:#?}");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
 }

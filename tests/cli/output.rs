@@ -104,3 +104,27 @@ fn results_do_not_depend_on_the_number_of_threads() {
     assert_eq!(one.stdout, three.stdout);
     assert!(one.json()["statistics"]["clocks"] == "2" && one.stderr.contains("time: "), "{one:#?}");
 }
+
+#[test]
+fn the_environment_colours_the_diagnostics_as_it_does_the_help() {
+    let force = ("CLICOLOR_FORCE", "1");
+    for (variables, is_colored) in
+        [(&[force][..], true), (&[force, ("NO_COLOR", "1")], false), (&[("CLICOLOR", "1")], false)]
+    {
+        let output = |word: &str| command().arg(word).envs(variables.iter().copied()).output().unwrap();
+        assert_eq!(output("--help").stdout.contains(&0x1b), is_colored, "{variables:?}");
+        assert_eq!(output(&model("one_clock.wtg")).stderr.contains(&0x1b), is_colored, "{variables:?}");
+    }
+}
+
+#[test]
+fn integers_too_wide_for_a_double_are_also_given_as_strings() {
+    let text = "const BIG = 9007199254740993; var n: 0..BIG = 1; var b: bool = true; min a; target t; initial a;
+        for i in BIG..BIG { a -> t set n = i; }";
+    let play = &wtgc_with_input(&["play", "-", "--json"], text).json()["play"];
+    assert_eq!(play["start"].get("variables_as_strings"), None);
+    let step = &play["steps"][0];
+    assert_eq!(step["variables"], json!({ "n": 9007199254740993_i64, "b": true }));
+    assert_eq!(step["variables_as_strings"], json!({ "n": "9007199254740993", "b": true }));
+    assert_eq!(step["indices_as_strings"], json!({ "i": "9007199254740993" }));
+}

@@ -2,9 +2,9 @@
 
 use clap_complete::Shell;
 
+use crate::cli::Exit;
 use crate::cli::console::Console;
 use crate::cli::options::OutputOptions;
-use crate::cli::{Exit, arguments};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -12,9 +12,9 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn run(Arguments { shell }: Arguments) -> Exit {
+pub fn run(Arguments { shell }: Arguments, mut described: clap::Command) -> Exit {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut arguments::described(), "wtgc", &mut script);
+    clap_complete::generate(shell, &mut described, "wtgc", &mut script);
     let mut console = Console::new(&OutputOptions::default());
     console.print(script);
     console.finish(Exit::Answered)

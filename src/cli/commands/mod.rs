@@ -40,7 +40,8 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self) -> Exit {
+    /// `described` gives the whole command line, for the completions.
+    pub fn run(self, described: fn() -> clap::Command) -> Exit {
         match self {
             Command::Solve(arguments) => solve::run(arguments),
             Command::Check(arguments) => check::run(arguments),
@@ -51,7 +52,7 @@ impl Command {
             Command::Fmt(arguments) => fmt::run(arguments),
             Command::Lsp(arguments) => lsp::run(arguments),
             Command::Explain(arguments) => explain::run(arguments),
-            Command::Completions(arguments) => completions::run(arguments),
+            Command::Completions(arguments) => completions::run(arguments, described()),
         }
     }
 }

@@ -36,6 +36,9 @@ pub fn run(Arguments { locations, plot, approx, model, run }: Arguments) -> Exit
     watch::run(model, run, move |session| {
         let question = Question { precision: approx, ..Question::default() };
         session.ask_for_value(&question);
+        if let Some(path) = &plot {
+            session.check_output("--plot", path)?;
+        }
         let reachable = session.prepare()?;
         let text = session.document().source.text();
         let (bounded, listed) = session.pipeline.prepare_everywhere(text, &session.model.for_compiler())?;

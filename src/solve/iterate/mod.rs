@@ -97,6 +97,7 @@ impl<'a> Solver<'a> {
 
     /// One more pass over the components that are not exact yet. If it is interrupted, the bounds still hold.
     pub fn refine(&mut self, on_upper: UpperObserver, budget: &Budget) -> Result<(), Interrupted> {
+        #[cfg(feature = "parallel")]
         if self.arena.nodes.len() >= NODES_WORTH_THE_POOL && rayon::current_thread_index().is_none() {
             return rayon::scope(|_| self.refine(on_upper, budget));
         }
