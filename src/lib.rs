@@ -39,6 +39,7 @@ mod budget;
 mod cli;
 mod compile;
 mod diagnostic;
+mod digraph;
 #[cfg(test)]
 mod fuzz;
 mod game;

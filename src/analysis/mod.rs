@@ -3,7 +3,6 @@
 mod bounded;
 mod class;
 pub mod classes;
-pub mod digraph;
 mod lints;
 pub mod reach;
 pub mod regions;

@@ -136,6 +136,10 @@ fn gave_up(question: Option<&Question>, obstacle: Option<Obstacle>, is_outside: 
                 "`--method unfold` needs an almost-divergent game, and this one is not",
                 "leave out `--method unfold`: iteration answers most such games",
             ),
+            Obstacle::NotTurnBased => (
+                "`--method unfold` needs a turn-based game, and here a play reaches a state that is not",
+                "leave out `--method unfold`: iteration handles interruptions, and moves that Max need not make",
+            ),
             Obstacle::TooManyRegions => (
                 "`--method unfold` needs the whole region game, and this one is too large",
                 "leave out `--method unfold`: iteration needs no regions",

@@ -3,6 +3,7 @@
 //! Variables and loops are gone at this level. One declared location stands for a location per reachable combination
 //! of variables, and one declared edge for an edge per location, iteration and disjunct of its guard.
 
+mod constraints;
 mod declarations;
 mod finding;
 mod naming;
@@ -17,7 +18,8 @@ pub use finding::{Finding, Witness, WitnessKind};
 pub use play::{Configuration, DelayInterval, IllegalMove, Move, Play};
 pub use referee::{Referee, Standing, Turn};
 
-use crate::geometry::{ClockConstraint, ClockId, ClockSet, Rational, Zone};
+use crate::digraph::Digraph;
+use crate::geometry::{ClockConstraint, ClockId, Rational, Resets, Zone};
 pub use crate::model::{Clock, FinalWeight, Owed, Player};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -40,7 +42,10 @@ impl EdgeId {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum LocationKind {
+    /// Turn-based: all moves are this player's, and if that is Max they are always owed.
     Owned(Player),
+    /// Not turn-based: both players have moves, or Max has one that is not always owed.
+    Shared,
     Target(FinalWeight),
 }
 
@@ -60,17 +65,21 @@ pub struct Location {
 }
 
 impl Location {
-    /// `None` for a target.
+    pub fn is_target(&self) -> bool {
+        matches!(self.kind, LocationKind::Target(_))
+    }
+
+    /// `None` for a target, and for a shared location.
     pub fn owner(&self) -> Option<Player> {
         match self.kind {
             LocationKind::Owned(player) => Some(player),
-            LocationKind::Target(_) => None,
+            LocationKind::Shared | LocationKind::Target(_) => None,
         }
     }
 
     pub fn final_weight(&self) -> Option<&FinalWeight> {
         match &self.kind {
-            LocationKind::Owned(_) => None,
+            LocationKind::Owned(_) | LocationKind::Shared => None,
             LocationKind::Target(weight) => Some(weight),
         }
     }
@@ -82,8 +91,11 @@ pub struct Edge {
     pub target: LocationId,
     /// A conjunction, without invariants or the clocks' bounds.
     pub guard: Vec<ClockConstraint>,
-    pub resets: ClockSet,
+    pub resets: Resets,
     pub weight: Rational,
+    pub owner: Player,
+    /// `Never` for a move of Min's.
+    pub owed: Owed,
     /// An index into [`Declarations::edges`].
     pub declaration: u32,
     /// The values of the declaration's loop variables, outermost first.
@@ -138,22 +150,37 @@ impl Game {
         (self.first_edge[source.index()]..self.first_edge[source.index() + 1]).map(EdgeId)
     }
 
+    /// The locations and edges, with their own numbers.
+    pub fn digraph(&self) -> Digraph {
+        let ends = self.edges.iter().map(|edge| (edge.source.index(), edge.target.index()));
+        Digraph::from_arcs(self.locations.len(), ends)
+    }
+
     pub fn lets_time_pass(&self, location: LocationId) -> bool {
         !self.clocks.is_empty() && !self.location(location).urgent
     }
 
+    pub fn declared_bound(&self, clock: ClockId) -> Option<ClockConstraint> {
+        Some(ClockConstraint::upper(clock, self.clocks[clock.index()].bound.clone()?))
+    }
+
     /// The location's invariant and the clocks' bounds.
     pub fn invariant(&self, location: LocationId) -> impl Iterator<Item = ClockConstraint> + '_ {
-        let bounds = ClockId::all(self.clocks.len())
-            .filter_map(|clock| Some(ClockConstraint::upper(clock, self.clocks[clock.index()].bound.clone()?)));
+        let bounds = ClockId::all(self.clocks.len()).filter_map(|clock| self.declared_bound(clock));
         self.location(location).invariant.iter().cloned().chain(bounds)
+    }
+
+    /// What must hold when the edge is taken, for the next invariant and the clocks' bounds to hold after it.
+    pub fn entry_condition(&self, id: EdgeId) -> impl Iterator<Item = ClockConstraint> + '_ {
+        let Edge { target, resets, .. } = self.edge(id);
+        let bounds = resets.positive().iter().filter_map(|&(clock, _)| self.declared_bound(clock));
+        self.location(*target).invariant.iter().cloned().chain(bounds).map(|limit| resets.precondition(&limit))
     }
 
     /// All that must hold when the edge is taken: its guard, this location's invariant, and the next one's.
     pub fn firing_condition(&self, id: EdgeId) -> impl Iterator<Item = ClockConstraint> + '_ {
         let edge = self.edge(id);
-        let entry = self.location(edge.target).invariant.iter().map(|constraint| constraint.before_reset(edge.resets));
-        edge.guard.iter().cloned().chain(self.invariant(edge.source)).chain(entry)
+        edge.guard.iter().cloned().chain(self.invariant(edge.source)).chain(self.entry_condition(id))
     }
 
     pub fn invariant_zone(&self, location: LocationId) -> Option<Zone> {

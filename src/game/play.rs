@@ -1,6 +1,6 @@
 //! The rules of the game: configurations, legal moves and the weight of a play. Nothing here comes from the solver.
 
-use super::{EdgeId, Game, LocationId};
+use super::{EdgeId, Game, LocationId, Owed};
 use crate::geometry::{Bound, ClockConstraint, Rational, Value};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -78,6 +78,18 @@ impl Game {
         DelayInterval::satisfying(&from.clocks, self.firing_condition(edge), self.lets_time_pass(from.location))
     }
 
+    /// Whether Min may leave the move to Max, since an owed move of his is legal after some delay.
+    pub fn may_pass(&self, from: &Configuration) -> bool {
+        self.outgoing(from.location).any(|edge| {
+            let is_legal_in = |case: &[ClockConstraint]| {
+                let condition = self.firing_condition(edge).chain(case.iter().cloned());
+                DelayInterval::satisfying(&from.clocks, condition, self.lets_time_pass(from.location)).is_some()
+            };
+            let owed = &self.edge(edge).owed;
+            *owed == Owed::Always && is_legal_in(&[]) || owed.cases().iter().any(|case| is_legal_in(case))
+        })
+    }
+
     /// The configuration after a move, and the move's weight.
     pub fn step(&self, from: &Configuration, step: &Move) -> Result<(Configuration, Rational), IllegalMove> {
         let edge = self.edge(step.edge);
@@ -97,7 +109,7 @@ impl Game {
         if let Some(broken) = edge.guard.iter().find(|constraint| !constraint.holds(&clocks)) {
             return Err(IllegalMove::Guard(broken.clone()));
         }
-        edge.resets.iter().for_each(|clock| clocks[clock.index()] = Rational::ZERO);
+        edge.resets.apply(&mut clocks);
         if let Some(broken) = self.invariant(edge.target).find(|constraint| !constraint.holds(&clocks)) {
             return Err(IllegalMove::NextInvariant(broken));
         }

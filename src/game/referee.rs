@@ -58,10 +58,12 @@ impl<'a> Referee<'a> {
     pub fn turn(&self) -> Turn {
         let at = &self.now().at;
         let location = self.game.location(at.location);
-        match (location.final_weight(), location.owner()) {
-            (Some(weight), _) => Turn::Target(weight.at(&at.clocks)),
-            (_, Some(owner)) if self.options().next().is_some() => Turn::Of(owner),
-            _ => Turn::DeadEnd,
+        let may_propose = || self.options().any(|(edge, _)| self.game.edge(edge).owner == Player::Min);
+        match location.final_weight() {
+            Some(weight) => Turn::Target(weight.at(&at.clocks)),
+            None if may_propose() => Turn::Of(Player::Min),
+            None if self.game.may_pass(at) => Turn::Of(Player::Max),
+            None => Turn::DeadEnd,
         }
     }
 
@@ -97,8 +99,10 @@ impl Player {
 impl Game {
     /// Whether two edges differ in nothing that a play can tell but their guards.
     pub fn have_same_effect(&self, first: EdgeId, second: EdgeId) -> bool {
-        let effect =
-            |id: EdgeId| (self.edge(id).source, self.edge(id).target, self.edge(id).resets, &self.edge(id).weight);
+        let effect = |id: EdgeId| {
+            let edge = self.edge(id);
+            (edge.source, edge.target, &edge.resets, &edge.weight, edge.owner)
+        };
         effect(first) == effect(second)
     }
 }

@@ -11,7 +11,8 @@ use smallvec::SmallVec;
 
 use super::parallel::spread;
 use super::row::{DIVISOR, Row, Substitution};
-use super::{Cell, Cost, Domain, Halfspace, Piece, Rational};
+use super::{Cell, Cost, Domain, Function, Halfspace, Piece, Rational};
+use crate::budget::{Budget, Interrupted};
 
 /// Waiting from the valuations of one domain, into pieces written in the frame of its future.
 pub struct Waiting<'a> {
@@ -28,7 +29,19 @@ fn at_border(form: &Row, slope: &Rational, border: &Row) -> Row {
     Row::combination(&(speed.abs() * &denominator), form, &(shift * denominator), border)
 }
 
-impl Waiting<'_> {
+impl<'a> Waiting<'a> {
+    /// The same wait as the other player sees it, with all weights negated.
+    pub fn opposite(&self) -> Waiting<'a> {
+        Waiting { rate: -&self.rate, ..*self }
+    }
+
+    /// The least of the best delay into `pieces`, and of `others`, which are on the entry already.
+    pub fn best(&self, pieces: &[Piece], mut others: Vec<Piece>, budget: &Budget) -> Result<Function, Interrupted> {
+        budget.spend(20 * pieces.len() as u64)?;
+        self.candidates(pieces, &mut others);
+        Function::lower_envelope(self.entry, others, budget)
+    }
+
     /// How fast the total grows with the delay, times the cost's divisor.
     fn slope(&self, cost: &Cost) -> Rational {
         match cost {

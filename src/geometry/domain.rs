@@ -5,7 +5,7 @@
 use smallvec::SmallVec;
 
 use super::row::{CONSTANT, DIVISOR, FIRST_VARIABLE, Row, Substitution};
-use super::{Cell, ClockConstraint, ClockId, ClockSet, Extent, Halfspace, Rational, Zone};
+use super::{Cell, ClockConstraint, ClockId, Extent, Halfspace, Rational, Resets, Zone};
 
 /// How a zone's clocks are written in its variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,9 +55,9 @@ impl Frame {
     }
 
     /// Rewrites what is written in `next` into this frame, across `resets`. They must lead from this zone into that.
-    pub fn pull_back(&self, resets: ClockSet, next: &Frame) -> Substitution {
+    pub fn pull_back(&self, resets: &Resets, next: &Frame) -> Substitution {
         let before = |&clock: &ClockId| {
-            if resets.contains(clock) { (None, Rational::ZERO) } else { self.clocks[clock.index()].clone() }
+            resets.value(clock).map_or_else(|| self.clocks[clock.index()].clone(), |value| (None, value))
         };
         Substitution::new(next.variables.iter().map(before).collect(), self.variables.len())
     }

@@ -148,6 +148,10 @@ pub struct Piece {
 }
 
 impl Piece {
+    pub fn negated(self) -> Piece {
+        Piece { cost: self.cost.negated(), ..self }
+    }
+
     pub fn within(&self, halfspace: &Halfspace) -> Option<Piece> {
         let touches = self.cell.vertices().any(|vertex| halfspace.contains(vertex));
         Some(Piece { cell: touches.then(|| self.cell.roomy_copy().cut(halfspace))??, cost: self.cost.clone() })

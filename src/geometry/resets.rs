@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{ClockConstraint, ClockId, ClockSet, Rational};
+use super::{Bound, ClockConstraint, ClockId, ClockSet, Rational, Zone};
 
 /// Most resets are to 0, and those take no allocation.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -23,9 +23,14 @@ impl Resets {
         self.positive.is_none()
     }
 
+    /// The clocks that are set to more than 0.
+    pub fn positive(&self) -> &[(ClockId, Rational)] {
+        self.positive.as_ref().map_or(&[], |positive| positive)
+    }
+
     /// The new value of a clock, if it gets one.
     pub fn value(&self, clock: ClockId) -> Option<Rational> {
-        let positive = || self.positive.as_ref()?.iter().find(|(other, _)| *other == clock);
+        let positive = || self.positive().iter().find(|(other, _)| *other == clock);
         self.clocks.contains(clock).then(|| positive().map_or(Rational::ZERO, |(_, value)| value.clone()))
     }
 
@@ -50,6 +55,20 @@ impl Resets {
         self.iter().for_each(|(clock, value)| valuation[clock.index()] = value);
     }
 
+    /// The valuations that the resets take those of the zone to.
+    pub fn image(&self, zone: Zone) -> Zone {
+        let set = |zone: Zone, (clock, value): &(ClockId, Rational)| {
+            where_equal(zone.freed(ClockSet::from_iter([*clock])), *clock, value).expect("the clock is free")
+        };
+        self.positive().iter().fold(zone.reset(self.clocks), set)
+    }
+
+    /// The valuations that the resets take into the zone.
+    pub fn preimage(&self, zone: Zone) -> Option<Zone> {
+        let landing = self.iter().try_fold(zone, |zone, (clock, value)| where_equal(zone, clock, &value))?;
+        Some(landing.freed(self.clocks))
+    }
+
     /// What must hold before the resets for the constraint to hold after them. It may name no clock.
     pub fn precondition(&self, constraint: &ClockConstraint) -> ClockConstraint {
         let mut before = constraint.clone();
@@ -63,6 +82,11 @@ impl Resets {
         }
         before
     }
+}
+
+fn where_equal(zone: Zone, clock: ClockId, value: &Rational) -> Option<Zone> {
+    let at_most = ClockConstraint::upper(clock, Bound::at_most(value.clone()));
+    zone.constrained(&at_most)?.constrained(&ClockConstraint::upper(clock, Bound::below(value.clone())).negated())
 }
 
 impl From<ClockSet> for Resets {

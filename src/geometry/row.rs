@@ -49,6 +49,10 @@ impl Substitution {
         Substitution { scale, terms, is_identity }
     }
 
+    pub fn identity(dimension: usize) -> Substitution {
+        Substitution::new((0..dimension).map(|variable| (Some(variable), Rational::ZERO)).collect(), dimension)
+    }
+
     pub fn is_identity(&self) -> bool {
         self.is_identity
     }

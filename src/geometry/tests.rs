@@ -258,7 +258,7 @@ fn the_best_delay_is_the_infimum_along_the_ray() {
         if case.random.u8(..3) > 0 {
             pieces = Function::lower_envelope(&future, pieces, &Budget::unlimited()).unwrap().pieces().to_vec();
         }
-        let (to_entry, mut found) = (entry.frame.pull_back(ClockSet::EMPTY, &future.frame), Vec::new());
+        let (to_entry, mut found) = (entry.frame.pull_back(&Resets::NONE, &future.frame), Vec::new());
         let rate = Rational::new(case.random.i64(-4..=4), 2);
         Waiting { entry: &entry, to_entry: &to_entry, rate: rate.clone() }.candidates(&pieces, &mut found);
         for point in [case.points(&found), case.points(&[])].concat() {
@@ -275,7 +275,7 @@ fn pulling_back_across_resets_reads_the_reset_valuation() {
         let (before, clocks) = (case.domain.clone(), case.domain.zone.clock_count());
         let resets: ClockSet = ClockId::all(clocks).filter(|_| case.random.bool()).collect();
         let after = Domain::new(before.zone.clone().reset(resets).hull(&zone(&mut case.random, clocks)));
-        let (piece, back) = (case.piece(&after), before.frame.pull_back(resets, &after.frame));
+        let (piece, back) = (case.piece(&after), before.frame.pull_back(&resets.into(), &after.frame));
         for point in case.points(&[]) {
             let mut reset = before.frame.valuation(&point);
             resets.iter().for_each(|clock| reset[clock.index()] = Rational::ZERO);

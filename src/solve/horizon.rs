@@ -19,7 +19,7 @@ pub fn solve(game: &Game, horizon: u64, tracker: &Tracker, budget: &Budget) -> R
         nodes.iter().map(|node| Function::uniform(&node.entry, Cost::PositiveInfinity)).collect();
     // Round 0 gives the targets their final weights.
     let mut stale: Vec<usize> =
-        (0..nodes.len()).filter(|&node| game.location(nodes[node].location).owner().is_none()).collect();
+        (0..nodes.len()).filter(|&node| game.location(nodes[node].location).is_target()).collect();
     let mut round = 0;
     loop {
         let mut changes = Vec::new();

@@ -86,6 +86,8 @@ pub enum Proof {
     Fixpoint,
     /// An iterate from above, and a function `L` with `L <= F(L)`.
     Bounds,
+    /// An iterate from above alone: the lower bound is `-inf`.
+    UpperBound,
     /// As `Bounds`, where the upper bound also rests on Min gaining on every lap of some cycles.
     GainingCycles,
     Horizon,
@@ -100,6 +102,7 @@ impl Proof {
             Proof::Nothing => ("none", "nothing"),
             Proof::Fixpoint => ("fixpoint", "value iteration, which reached a fixpoint"),
             Proof::Bounds => ("bounds", "value iteration from above, and a lower bound that Max can keep to"),
+            Proof::UpperBound => ("bounds", "value iteration from above"),
             Proof::GainingCycles => ("gaining-cycles", "value iteration, and cycles on which Min gains every lap"),
             Proof::Horizon => ("horizon", "exact value iteration up to the horizon"),
             Proof::FiniteGame => ("finite-game", "solving the finite game exactly"),
@@ -116,6 +119,8 @@ pub type Statistics = Vec<(&'static str, String)>;
 pub enum Obstacle {
     /// The game is not almost-divergent.
     OutsideClasses,
+    /// Both players may move in some reachable state, and the corner game is proved for turn-based games only.
+    NotTurnBased,
     TooManyRegions,
     /// The corner game of the granularity that was asked for is too large.
     TooManyCorners,

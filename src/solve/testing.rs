@@ -2,6 +2,10 @@
 
 use fastrand::Rng;
 
+use crate::compile::testing::game;
+use crate::game::{Game, LocationKind, Owed, Player};
+use crate::geometry::{Bound, ClockConstraint, ClockId, Rational};
+
 /// Locations, clocks and the clocks' bound.
 const SHAPES: [(usize, usize, i32); 5] = [(6, 0, 2), (6, 1, 3), (4, 2, 2), (5, 2, 1), (3, 3, 1)];
 const CLOCKS: [&str; 3] = ["x", "y", "z"];
@@ -48,6 +52,43 @@ pub fn tiny_model(seed: u64) -> String {
         }
     }
     lines.join("\n") + "\n"
+}
+
+/// A tiny model with its moves shared out anew in most locations.
+pub fn shared_game(seed: u64) -> Game {
+    shared_out(game(&tiny_model(seed)), seed)
+}
+
+pub fn shared_out(mut game: Game, seed: u64) -> Game {
+    let random = &mut Rng::with_seed(!seed);
+    let clocks: Vec<Option<ClockId>> = ClockId::all(game.clocks.len()).map(Some).chain([None]).collect();
+    for id in game.location_ids() {
+        if game.location(id).is_target() || random.u8(..5) == 0 {
+            continue;
+        }
+        game.locations[id.index()].kind = LocationKind::Shared;
+        for edge in game.outgoing(id) {
+            let bound = Bound { limit: random.i64(-1..2).into(), strict: random.bool() };
+            let case = vec![ClockConstraint { plus: pick(random, &clocks), minus: pick(random, &clocks), bound }];
+            let sometimes = if case[0].plus == case[0].minus { Owed::Never } else { Owed::Where([case].into()) };
+            let edge = &mut game.edges[edge.index()];
+            edge.owner = pick(random, &[Player::Min, Player::Max]);
+            let owed = pick(random, &[Owed::Never, Owed::Never, Owed::Always, sometimes]);
+            edge.owed = if edge.owner == Player::Max { owed } else { Owed::Never };
+        }
+    }
+    game
+}
+
+/// Some resets are to 1/2, 1 or 2 instead, which may be above the clock's bound.
+pub fn with_high_resets(mut game: Game, seed: u64) -> Game {
+    let random = &mut Rng::with_seed(!seed);
+    for edge in &mut game.edges {
+        for clock in edge.resets.clocks().iter() {
+            edge.resets.set(clock, Rational::new(pick(random, &[0, 0, 0, 1, 2, 2, 4]), 2));
+        }
+    }
+    game
 }
 
 fn pick<T: Clone>(random: &mut Rng, options: &[T]) -> T {

@@ -5,6 +5,11 @@ use std::sync::{Mutex, PoisonError};
 use super::{Answer, Interval, Observer, Progress, Proof, Question, Statistics};
 use crate::geometry::{Rational, Value};
 
+/// An end of an interval may keep a denominator up to this, or up to `STEPS_PER_TOLERANCE / tolerance`. More is
+/// harder to read, and less gives away more of what was proved.
+const SHORT_DENOMINATOR: i64 = 1_000_000;
+const STEPS_PER_TOLERANCE: i64 = 1000;
+
 pub struct Tracker<'a> {
     pub question: &'a Question,
     observer: Observer<'a>,
@@ -22,10 +27,15 @@ impl<'a> Tracker<'a> {
         let interval = best.0.clone().intersection(progress.interval.clone());
         assert!(interval.lower <= interval.upper, "two proved bounds contradict each other");
         if interval != best.0 || interval == progress.interval {
-            *best = (interval, progress.proof);
+            let is_one_sided = progress.proof == Proof::Bounds && interval.lower == Value::NegativeInfinity;
+            *best = (interval, if is_one_sided { Proof::UpperBound } else { progress.proof });
         }
         (self.observer)(Progress { interval: self.shortened(&best.0), proof: best.1, ..progress });
         self.question.is_answered_by(&best.0)
+    }
+
+    pub fn is_answered(&self) -> bool {
+        self.question.is_answered_by(&self.best.lock().unwrap_or_else(PoisonError::into_inner).0)
     }
 
     pub fn enter(&self, phase: &'static str) {
@@ -40,8 +50,8 @@ impl<'a> Tracker<'a> {
     /// Iterates can have hundreds of digits. Their ends are rounded outwards, far below the tolerance, unless that
     /// would lose the answer.
     fn shortened(&self, interval: &Interval) -> Interval {
-        let (mut scale, ten) = (Rational::from(1_000_000), Rational::from(10));
-        while &scale * self.question.tolerance() < Rational::from(1000) {
+        let (mut scale, ten) = (Rational::from(SHORT_DENOMINATOR), Rational::from(10));
+        while &scale * self.question.tolerance() < Rational::from(STEPS_PER_TOLERANCE) {
             scale = scale * &ten;
         }
         let round = |end: &Value, to_integer: fn(&Rational) -> Rational| match end {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::table::Lap;
 use crate::budget::{Budget, Interrupted};
 use crate::game::{LocationId, Player};
-use crate::geometry::{ClockSet, Cost, Domain, Function, Piece};
+use crate::geometry::{Cost, Domain, Function, Piece, Resets};
 use crate::solve::iterate::{Functions, Solver, Stage, Update};
 
 /// Where `after` is below `before`, some move into `successors` is as good as `after`.
@@ -141,7 +141,7 @@ impl<'a> Evidence<'a> {
         if entry.frame == domain.frame {
             return pieces;
         }
-        let (within, back) = (domain.part(&entry.zone), domain.frame.pull_back(ClockSet::EMPTY, &entry.frame));
+        let (within, back) = (domain.part(&entry.zone), domain.frame.pull_back(&Resets::NONE, &entry.frame));
         pieces.iter().filter_map(|piece| piece.pulled_back(&back, within.as_ref()?)).collect()
     }
 }

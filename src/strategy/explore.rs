@@ -10,8 +10,8 @@ use super::moves::declared_edge;
 use super::rules::{Rule, Writer};
 use super::table::Affine;
 use crate::analysis::Bounded;
-use crate::analysis::digraph::{Digraph, Partition};
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::{Digraph, Partition};
 use crate::game::{EdgeId, LocationId, Player};
 use crate::geometry::cells::{meeting, take};
 use crate::geometry::{Bound, Cell, ClockConstraint, ClockId, Frame, Halfspace, Rational, Zone};
@@ -151,7 +151,7 @@ impl Explorer<'_> {
         let cost_of_zone = (game.clocks.len() as u64 + 1).pow(2);
         let mut take_edge = |id: EdgeId, moment: Zone| {
             let edge = game.edge(id);
-            let landing = game.firing_zone(id, moment).map(|firing| firing.reset(edge.resets));
+            let landing = game.firing_zone(id, moment).map(|firing| edge.resets.image(firing));
             let entry = landing.zip(evidence.domain(edge.target)).and_then(|(zone, to)| zone.intersection(&to.zone));
             found.extend(entry.map(|entry| (edge.target, entry)));
             budget.spend(3 * cost_of_zone)

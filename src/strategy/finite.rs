@@ -63,7 +63,7 @@ fn attracting_moves(game: &Game, is_tight: impl Fn(&EdgeId) -> bool) -> Option<V
             missing[id.index()] = if is_min { 1 } else { missing[id.index()] + 1 };
         }
     }
-    let is_target = |id: &LocationId| game.location(*id).owner().is_none();
+    let is_target = |id: &LocationId| game.location(*id).is_target();
     let (mut queue, mut choices) =
         (game.location_ids().filter(is_target).collect::<VecDeque<_>>(), vec![None; missing.len()]);
     while let Some(id) = queue.pop_front() {

@@ -29,7 +29,7 @@ use crate::budget::{Budget, Interrupted};
 use crate::game::Player;
 use crate::geometry::{Rational, Value, Zone};
 use crate::solve::iterate::Solver;
-use crate::solve::{Interval, Observer, Progress, Proof, Question};
+use crate::solve::{Demand, Driver, Interval, Observer, Question, Tracker};
 
 /// Bounds on the value of the start, with all that strategies are read from.
 pub struct Synthesis<'a> {
@@ -74,9 +74,8 @@ impl<'a> Synthesis<'a> {
         if !game.clocks.is_empty() {
             return Synthesis::by_iteration(bounded, question, budget, observer);
         }
-        let values = crate::solve::finite::values(game, budget)?;
+        let values = Driver { game, tracker: &Tracker::new(question, observer), budget }.finite_values()?;
         let interval = Interval::exactly(values[game.start.location.index()].clone());
-        observer(Progress { phase: "solving the finite game", interval: interval.clone(), proof: Proof::FiniteGame });
         Ok(Synthesis { bounded, question, basis: Basis::Values(values), interval })
     }
 
@@ -95,25 +94,26 @@ impl<'a> Synthesis<'a> {
             bounded.dropped(start).is_empty() || is_entered_once && game.start.clocks == bounded.model.start.clocks;
         let ahead = game.after_delay(start, point.clone()).filter(|_| is_safe);
         let gap = question.tolerance() / Rational::from(2);
-        let mut solver = Solver::new(game, &[(start, ahead.unwrap_or(point))], &gap, true, budget)?;
-        loop {
-            let pass = solver.refine(&|_, _| false, budget);
-            let interval = solver.interval(solver.arena.roots[0], &game.start.clocks);
-            observer(Progress { phase: "iterating", interval: interval.clone(), proof: solver.proof() });
-            pass?;
-            let is_narrow = interval.width() <= half.clone().into();
-            let is_enough = match &question.threshold {
-                Some(threshold) => {
-                    // An upper bound right at the threshold would leave the delays nothing.
-                    let has_room = question.precision.is_none() && interval.upper.finite() != Some(threshold);
-                    interval.is_at_most(threshold).is_some() && (is_narrow || has_room)
-                }
-                None => is_narrow,
-            };
-            if is_enough {
-                return Ok(Synthesis { bounded, question, basis: Basis::Iteration(Box::new(solver)), interval });
-            }
-        }
+        let demand = Demand { zones: &[(start, ahead.unwrap_or(point))], gap, keeps_log: true };
+        let solver =
+            Driver { game, tracker: &Tracker::new(question, observer), budget }.functions(&demand, |solver| {
+                let interval = solver.start_interval();
+                let is_narrow = interval.width() <= half.clone().into();
+                Ok(match &question.threshold {
+                    Some(threshold) => {
+                        // An upper bound right at the threshold would leave the delays nothing.
+                        let has_room = question.precision.is_none() && interval.upper.finite() != Some(threshold);
+                        interval.is_at_most(threshold).is_some() && (is_narrow || has_room)
+                    }
+                    None => is_narrow,
+                })
+            })?;
+        Ok(Synthesis {
+            bounded,
+            question,
+            interval: solver.start_interval(),
+            basis: Basis::Iteration(Box::new(solver)),
+        })
     }
 
     /// Without a threshold, its guarantee is within ε of the value. With one, the guarantee is on the same side of it

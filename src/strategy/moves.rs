@@ -27,7 +27,7 @@ pub fn candidates(
     budget: &Budget,
 ) -> Result<Vec<(Piece, Action)>, Interrupted> {
     let (game, mut found) = (&*bounded.game, Vec::new());
-    let waiting = node.waiting(game);
+    let waiting = node.waiting(game, game.location(node.location).owner().unwrap_or(crate::game::Player::Min));
     for (transition, after) in node.transitions.iter().zip(&improvement.successors) {
         let edge = declared_edge(bounded, transition.edge);
         let at_once = Action { edge, delay: Affine::zero(game.clocks.len()), approach: None };

@@ -59,7 +59,7 @@ pub fn random_models(count: u64) -> impl Iterator<Item = String> {
 fn stubborn_move(referee: &Referee, random: &mut Rng) -> Move {
     let mut options: Vec<_> = referee.options().collect();
     random.shuffle(&mut options);
-    let ends = |edge| referee.game.location(referee.game.edge(edge).target).owner().is_none();
+    let ends = |edge| referee.game.location(referee.game.edge(edge).target).is_target();
     let (edge, delays) = options.into_iter().min_by_key(|(edge, _)| ends(*edge)).unwrap();
     let latest = delays.latest.clone().filter(|latest| !latest.strict && random.bool());
     Move { delay: latest.map_or_else(|| delays.pick(), |latest| latest.limit), edge }
@@ -224,7 +224,7 @@ fn every_infinite_value_is_explained_by_a_legal_play() {
         infinite += 1;
         let finding = explain_infinity(&bounded, &value.upper, &budget).expect(&text);
         let (end, weight) = model.replay(&finding.trace.unwrap()).expect(&text);
-        let is_target = model.location(end.location).owner().is_none();
+        let is_target = model.location(end.location).is_target();
         match value.upper {
             Value::PositiveInfinity => assert!(!is_target || weight == Value::PositiveInfinity, "{text}"),
             _ => assert!(is_target && weight < Value::PositiveInfinity, "{text}"),

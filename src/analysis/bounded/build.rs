@@ -5,9 +5,8 @@ use std::sync::Arc;
 use super::order::Order;
 use super::resolve::{self, mentions};
 use super::{Bounded, Ceilings, Coverage, Map, Place};
-use crate::analysis::reach::reads::each_constraint;
 use crate::budget::{Budget, Interrupted};
-use crate::game::{Configuration, Edge, EdgeId, Game, Location, LocationId, LocationKind, Player};
+use crate::game::{Configuration, Edge, EdgeId, Game, Location, LocationId, LocationKind, Owed, Player};
 use crate::geometry::{Bound, ClockConstraint, ClockId, ClockSet, Rational, Zone};
 
 /// Why an edge or a target of the bounded game may differ from the model's.
@@ -35,7 +34,7 @@ impl Candidate {
 /// The greatest time that divides 1 and all clock constants. Adding multiples of it keeps the unit of time.
 pub fn time_step(model: &Game) -> Rational {
     let mut denominator = Rational::ONE;
-    each_constraint(model, |constraint| denominator = denominator.clearing(&constraint.bound.limit));
+    model.each_constraint(|constraint| denominator = denominator.clearing(&constraint.bound.limit));
     Rational::ONE / denominator
 }
 
@@ -177,24 +176,25 @@ impl Builder<'_> {
     fn add_edge(&mut self, place: Place, waited: &Zone, id: EdgeId, urgent: bool) -> Result<(), Interrupted> {
         let (model, edge, above) = (self.model, self.model.edge(id), place.1);
         self.budget.spend((model.clocks.len() as u64 + 1).pow(2))?;
-        let on_entry = model.location(edge.target).invariant.iter().map(|limit| limit.before_reset(edge.resets));
-        let condition: Vec<ClockConstraint> = edge.guard.iter().cloned().chain(on_entry).collect();
+        let condition: Vec<ClockConstraint> = edge.guard.iter().cloned().chain(model.entry_condition(id)).collect();
         let Some(resolved) = resolve::conjunction(&condition, waited, above) else { return Ok(()) };
-        let carried = self.map.ceilings.read(edge.target).without(edge.resets);
+        let carried = self.map.ceilings.read(edge.target).without(edge.resets.clocks());
         for part in self.split(resolved.zone, carried.without(above))? {
             let next = (edge.target, part.above.union(above.intersection(carried)));
             let is_endless = self.make_room_for_move(place, &part.zone, urgent);
-            let doubt = match resolved.missed {
-                ClockSet::EMPTY => (is_endless && waiting_pays(model, edge.source)).then_some(Doubt::PaidWait),
+            let mut missed = resolved.missed;
+            let owed = resolve::owed(&edge.owed, &part.zone, above, &mut missed);
+            let doubt = match missed {
+                ClockSet::EMPTY => (is_endless && waiting_pays(model, edge)).then_some(Doubt::PaidWait),
                 missed => Some(Doubt::Missed(missed)),
             };
             // The next invariant checks the rest itself.
             let stays = |limit: &&ClockConstraint| edge.guard.contains(limit) || mentions(limit, next.1);
             let guard = resolved.kept.iter().filter(stays).cloned().chain(part.cuts).collect();
             let (source, target) = (LocationId(self.locations.len() as u32), self.id_of(next));
-            let (resets, weight) = (edge.resets.union(self.map.ceilings.dropped(next)), edge.weight.clone());
-            let (declaration, indices) = (edge.declaration, edge.indices.clone());
-            self.edges.push(Edge { source, target, guard, resets, weight, declaration, indices });
+            let mut resets = edge.resets.clone();
+            self.map.ceilings.dropped(next).iter().for_each(|clock| resets.set(clock, Rational::ZERO));
+            self.edges.push(Edge { source, target, guard, resets, owed, ..edge.clone() });
             self.map.model_edges.push(id);
             self.edge_doubts.push(doubt);
         }
@@ -235,8 +235,10 @@ impl Builder<'_> {
     }
 }
 
-fn waiting_pays(model: &Game, id: LocationId) -> bool {
-    let location = model.location(id);
-    let gain = if location.owner() == Some(Player::Max) { location.rate.clone() } else { -&location.rate };
-    model.lets_time_pass(id) && gain.is_positive()
+/// Max's wait is limited by Min's proposal, unless she may pass.
+fn waiting_pays(model: &Game, edge: &Edge) -> bool {
+    let rate = &model.location(edge.source).rate;
+    let may_pass = || model.outgoing(edge.source).any(|other| model.edge(other).owed != Owed::Never);
+    model.lets_time_pass(edge.source)
+        && if edge.owner == Player::Max { rate.is_positive() && may_pass() } else { rate.is_negative() }
 }

@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 
 use crate::game::{Game, LocationId};
-use crate::geometry::{Bound, ClockConstraint, ClockId, ClockSet};
+use crate::geometry::{Bound, ClockConstraint, ClockId, ClockSet, Rational};
 
 pub struct Order {
     /// For each location that the graph leads to, and each clock, the clocks that are never greater.
@@ -13,7 +13,7 @@ pub struct Order {
 }
 
 impl Order {
-    /// Delays keep the order, and a reset puts its clocks at the bottom. Guards are not looked at.
+    /// Delays keep the order, and a reset to 0 puts its clocks at the bottom. Guards are not looked at.
     pub fn of(game: &Game) -> Order {
         let (clocks, start) = (ClockId::all(game.clocks.len()), &game.start);
         let up_to =
@@ -24,9 +24,13 @@ impl Order {
         while let Some(location) = changed.pop_front() {
             let before = not_greater[location.index()].clone().unwrap_or_default();
             for edge in game.outgoing(location).map(|edge| game.edge(edge)) {
-                let after = clocks.clone().zip(&before).map(|(clock, below)| match edge.resets.contains(clock) {
-                    true => edge.resets,
-                    false => below.union(edge.resets),
+                let set_to_at_most = |top: Rational| {
+                    edge.resets.iter().filter(|(_, value)| *value <= top).map(|(clock, _)| clock).collect::<ClockSet>()
+                };
+                let zeroed = set_to_at_most(Rational::ZERO);
+                let after = clocks.clone().zip(&before).map(|(clock, below)| match edge.resets.value(clock) {
+                    Some(value) => set_to_at_most(value),
+                    None => below.without(edge.resets.clocks()).union(zeroed),
                 });
                 let known = &mut not_greater[edge.target.index()];
                 let common = match known {

@@ -3,7 +3,7 @@
 use super::search::Encounter;
 use crate::analysis::reach::reads::clocks_of;
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
-use crate::game::{Finding, Game, LocationDeclaration, Player};
+use crate::game::{Finding, Game, LocationDeclaration};
 use crate::geometry::{ClockConstraint, ClockId, Rational};
 use crate::source::Span;
 
@@ -32,7 +32,7 @@ pub fn paid_wait(model: &Game, constants: &[Rational], wait: Encounter) -> Findi
     let (location, edge) = (model.location(wait.location), wait.edge.map(|edge| model.edge(edge)));
     let declaration = &model.declarations.locations[location.declaration as usize];
     let (name, gain) = (&location.name, location.rate.abs());
-    let player = if location.owner() == Some(Player::Max) { "Max" } else { "Min" };
+    let player = if location.rate.is_positive() { "Max" } else { "Min" };
     let clock = edge.and_then(|edge| clocks_of(&edge.guard).iter().next()).unwrap_or(ClockId(0));
     let clock = &model.clocks[clock.index()].name;
     let limit = format!("{clock} <= {}", generous_limit(model, constants));

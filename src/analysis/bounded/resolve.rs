@@ -1,7 +1,7 @@
 //! Rewrites guards and final weights so that they no longer read the clocks that are above their ceilings.
 
 use crate::analysis::reach::reads::clocks_of_affine;
-use crate::game::FinalWeight;
+use crate::game::{FinalWeight, Owed};
 use crate::geometry::{ClockConstraint, ClockSet, Zone};
 
 pub fn mentions(constraint: &ClockConstraint, clocks: ClockSet) -> bool {
@@ -27,6 +27,18 @@ pub fn conjunction(all: &[ClockConstraint], known: &Zone, above: ClockSet) -> Op
     let open = lost.iter().filter(|constraint| !zone.implies(constraint));
     let missed = open.flat_map(ClockConstraint::clocks).filter(|&clock| above.contains(clock)).collect();
     Some(Resolved { kept, zone, missed })
+}
+
+/// Agrees with `owed` on `known`, unless it adds clocks to `missed`.
+pub fn owed(owed: &Owed, known: &Zone, above: ClockSet, missed: &mut ClockSet) -> Owed {
+    let Owed::Where(cases) = owed else { return owed.clone() };
+    let cases: Vec<Resolved> = cases.iter().filter_map(|case| conjunction(case, known, above)).collect();
+    *missed = cases.iter().fold(*missed, |missed, case| missed.union(case.missed));
+    match cases.iter().any(|case| case.kept.is_empty()) {
+        true => Owed::Always,
+        false if cases.is_empty() => Owed::Never,
+        false => Owed::Where(cases.into_iter().map(|case| case.kept).collect()),
+    }
 }
 
 /// A final weight that agrees with `weight` on `known`, unless it adds clocks to `missed`.

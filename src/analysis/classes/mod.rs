@@ -6,6 +6,7 @@
 
 mod cycle;
 mod evidence;
+mod group;
 mod per_cycle;
 mod short_cycles;
 mod survey;
@@ -15,6 +16,7 @@ mod tests;
 mod timing;
 
 pub use evidence::{Evidence, Flaw, Turn};
+pub use survey::Classification;
 pub use suspects::least_cycle_weight;
 
 use self::survey::Survey;
@@ -23,10 +25,7 @@ use super::Class;
 use super::reach::{self, Next};
 use super::regions::{RegionError, RegionGame, Scope, Stride, Units};
 use crate::budget::{Budget, Interrupted};
-use crate::game::{Edge, EdgeId, Game, LocationId};
-
-/// The most witnesses that are worked out.
-const SHOWN: usize = 3;
+use crate::game::{Edge, EdgeId, Game, LocationKind};
 
 /// The sizes of the parts of the region game that are tried before the whole.
 const SMALL_PART: usize = 5_000;
@@ -34,20 +33,6 @@ const LARGE_PART: usize = 300_000;
 
 /// How many moves the search of zones may follow, beyond a few for each edge.
 const ZONE_MOVES: usize = 3_000;
-
-#[derive(Clone, Debug, Default)]
-pub struct Classification {
-    /// The long-run class, unless it is unknown.
-    pub class: Option<Class>,
-    /// The class by the paper's definition, unless it is unknown.
-    pub per_cycle_class: Option<Class>,
-    /// The most useful first.
-    pub evidence: Vec<Evidence>,
-    /// How many more sets of lines were found to be as bad.
-    pub unshown: usize,
-    /// Why a class is unknown.
-    pub stopped: Option<RegionError>,
-}
 
 impl Classification {
     /// The classes of the cycles whose edges are all `included`. The units are those of the model.
@@ -68,8 +53,7 @@ impl Classification {
         budget: &Budget,
     ) -> Result<(), RegionError> {
         budget.spend(game.edges.len() as u64 / 4)?;
-        let successors = |location| game.outgoing(location).map(|edge| game.edge(edge).target);
-        let is_reached = closure(game, [game.start.location], successors);
+        let is_reached = game.digraph().reachable([game.start.location.index()]);
         let reached = game.location_ids().filter(|location| is_reached[location.index()]);
         let edges = reached.flat_map(|location| game.outgoing(location)).filter(|&edge| included(game.edge(edge)));
         let suspects = Suspects::among(game, units, edges.collect(), budget)?;
@@ -123,6 +107,19 @@ impl Classification {
     }
 }
 
+/// Whether no play reaches a shared location. The classes do not depend on that, but what they promise does.
+pub fn is_turn_based(game: &Game, budget: &Budget) -> Result<bool, Interrupted> {
+    let is_shared = |location| game.location(location).kind == LocationKind::Shared;
+    let mut is_met = false;
+    if game.location_ids().any(is_shared) {
+        reach::explore(game, budget, |arrival| {
+            is_met |= is_shared(arrival.location);
+            if is_met { Next::Stop } else { Next::Continue }
+        })?;
+    }
+    Ok(!is_met)
+}
+
 /// Tests the suspects again without the edges that no play takes, if a short search of zones finds them.
 fn without_dead_edges(
     game: &Game,
@@ -143,23 +140,7 @@ fn without_dead_edges(
 
 /// The edges from which a path leads to a marked one, those included.
 fn edges_towards(game: &Game, is_marked: &[bool]) -> Vec<bool> {
-    let mut predecessors = vec![Vec::new(); game.locations.len()];
-    game.edges.iter().for_each(|edge| predecessors[edge.target.index()].push(edge.source));
-    let marked = game.edges.iter().zip(is_marked).filter(|(_, is_marked)| **is_marked).map(|(edge, _)| edge.source);
-    let leads_there = closure(game, marked, |location| predecessors[location.index()].iter().copied());
+    let marked = game.edges.iter().zip(is_marked).filter(|(_, is_marked)| **is_marked);
+    let leads_there = game.digraph().reversed(|_, _| true).0.reachable(marked.map(|(edge, _)| edge.source.index()));
     game.edges.iter().map(|edge| leads_there[edge.target.index()]).collect()
-}
-
-fn closure<I: Iterator<Item = LocationId>>(
-    game: &Game,
-    seeds: impl IntoIterator<Item = LocationId>,
-    next: impl Fn(LocationId) -> I,
-) -> Vec<bool> {
-    let (mut is_in, mut open) = (vec![false; game.locations.len()], Vec::from_iter(seeds));
-    while let Some(location) = open.pop() {
-        if !std::mem::replace(&mut is_in[location.index()], true) {
-            open.extend(next(location));
-        }
-    }
-    is_in
 }

@@ -14,9 +14,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::cycle::Cycle;
-use crate::analysis::digraph::Distances;
 use crate::analysis::regions::{Component, CornerGraph, CornerMove, RegionGame, SignedCycles, StateId, Transition};
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::Distances;
 use crate::geometry::Rational;
 
 /// A near-zero cycle of a component whose corner cycles do not have both signs.

@@ -7,14 +7,30 @@ use super::evidence::{Evidence, Flaw, declarations_of};
 use super::per_cycle::near_zero_cycle;
 use super::short_cycles::{worst_cycles, zero_cycle};
 use super::suspects::Suspects;
-use super::{Classification, SHOWN};
 use crate::analysis::Class;
-use crate::analysis::regions::{Component, RegionGame};
+use crate::analysis::regions::{Component, RegionError, RegionGame};
 use crate::budget::{Budget, Interrupted};
 use crate::game::EdgeId;
 
 /// The search for the per-cycle class can be quadratic. On components of more corners it waits for the long-run class.
 const SMALL: usize = 500;
+
+/// The most witnesses that are worked out.
+const SHOWN: usize = 3;
+
+#[derive(Clone, Debug, Default)]
+pub struct Classification {
+    /// The long-run class, unless it is unknown.
+    pub class: Option<Class>,
+    /// The class by the paper's definition, unless it is unknown.
+    pub per_cycle_class: Option<Class>,
+    /// The most useful first.
+    pub evidence: Vec<Evidence>,
+    /// How many more sets of lines were found to be as bad.
+    pub unshown: usize,
+    /// Why a class is unknown.
+    pub stopped: Option<RegionError>,
+}
 
 pub struct Survey<'a> {
     regions: &'a RegionGame<'a>,

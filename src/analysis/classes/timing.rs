@@ -3,11 +3,11 @@
 //! On a cycle, each location is entered by an edge of the group. So start from the invariants, and narrow each
 //! location's zone to the hull of what those edges can deliver. Every pass is sound, so a few are enough.
 
-use super::suspects::Group;
+use super::group::Group;
 use crate::analysis::regions::{Sign, Units};
 use crate::budget::{Budget, Interrupted};
 use crate::game::{Edge, EdgeId, Game};
-use crate::geometry::{ClockId, Rational, Zone};
+use crate::geometry::{ClockId, ClockSet, Rational, Zone};
 
 const PASSES: usize = 4;
 
@@ -25,6 +25,8 @@ pub struct Timing<'g> {
     moves: Vec<MoveTiming<'g>>,
     clocks: usize,
     keeps_a_clock: bool,
+    /// Those that some edge sets to more than 0.
+    set_high: ClockSet,
     /// The side of a region. A cycle ends less than this away from where it began, in each clock.
     unit: Rational,
 }
@@ -46,7 +48,10 @@ impl<'g> Timing<'g> {
         budget: &Budget,
     ) -> Result<Result<Timing<'g>, Vec<EdgeId>>, Interrupted> {
         let (clocks, keeps_a_clock) = (game.clocks.len(), group.keeps_a_clock(game));
-        let mut timing = Timing { moves: Vec::new(), clocks, keeps_a_clock, unit: Rational::ONE / &units.time };
+        let set_high =
+            group.edges.iter().flat_map(|&edge| game.edge(edge).resets.positive()).map(|set| set.0).collect();
+        let mut timing =
+            Timing { moves: Vec::new(), clocks, keeps_a_clock, set_high, unit: Rational::ONE / &units.time };
         let mut entries: Vec<Option<Zone>> = group.locations.iter().map(|&place| game.invariant_zone(place)).collect();
         for _ in 0..PASSES {
             let (mut delivered, mut possible) = (vec![None::<Zone>; entries.len()], Vec::new());
@@ -58,7 +63,7 @@ impl<'g> Timing<'g> {
                     let Some(found) = entry.as_ref().and_then(|entry| timing.of_move(game, edge, entry)) else {
                         continue;
                     };
-                    let landing = found.firing.clone().reset(found.edge.resets);
+                    let landing = found.edge.resets.image(found.firing.clone());
                     let hull = &mut delivered[group.graph.head(arc)];
                     *hull = Some(hull.as_ref().map_or_else(|| landing.clone(), |hull| hull.hull(&landing)));
                     timing.moves.push(found);
@@ -84,10 +89,11 @@ impl<'g> Timing<'g> {
         let mut longest = waits.map(|x| highest(&firing, x) - lowest(entry, x)).min().unwrap_or_default();
 
         // A clock that is never reset stays in its region, so the whole cycle takes less than a unit. A clock that is
-        // reset then ends below one unit, began there too, and stays below two.
+        // only reset to 0 then ends below one unit, began there too, and stays below two.
         if self.keeps_a_clock {
             let two_units = &self.unit + &self.unit;
-            if shortest >= self.unit || edge.resets.iter().any(|clock| lowest(&firing, clock) >= two_units) {
+            let zeroed = edge.resets.clocks().without(self.set_high);
+            if shortest >= self.unit || zeroed.iter().any(|clock| lowest(&firing, clock) >= two_units) {
                 return None;
             }
             longest = longest.min(self.unit.clone());
@@ -103,7 +109,7 @@ impl<'g> Timing<'g> {
         let mut rates = self.moves.iter().filter(|timing| timing.shortest < timing.longest).map(|timing| timing.rate);
         let Some(rate) = rates.next() else { return true };
         let is_punctual = |clock| {
-            let mut resets = self.moves.iter().filter(|timing| timing.edge.resets.contains(clock));
+            let mut resets = self.moves.iter().filter(|timing| timing.edge.resets.clocks().contains(clock));
             resets.all(|timing| lowest(&timing.firing, clock) == highest(&timing.firing, clock))
         };
         rates.all(|other| other == rate)
@@ -117,7 +123,7 @@ impl<'g> Timing<'g> {
 
     /// Bounds for cycles whose guards fix the time of a whole turn, but not how it is shared among the locations.
     ///
-    /// A turn takes the sum of a clock's values at its resets, plus the change in that clock, which is less than a
+    /// A turn takes the sum of what a clock loses at its resets, plus the change in that clock, which is less than a
     /// unit. So charge `base_rate` at the resets and only the rest of each rate where it accrues, and allow for the unit.
     pub fn least_weights_by_each_clock(
         &self,
@@ -129,12 +135,12 @@ impl<'g> Timing<'g> {
         ClockId::all(self.clocks).map(move |clock| {
             let least = |timing: &MoveTiming| {
                 let own = timing.least_weight(sign, base_rate);
-                match (timing.edge.resets.contains(clock), base_rate.is_positive()) {
-                    (true, true) => own + base_rate * lowest(&timing.firing, clock) - &allowance,
-                    (true, false) => own + base_rate * highest(&timing.firing, clock) - &allowance,
+                match (timing.edge.resets.value(clock), base_rate.is_positive()) {
+                    (Some(new), true) => own + base_rate * (lowest(&timing.firing, clock) - new) - &allowance,
+                    (Some(new), false) => own + base_rate * (highest(&timing.firing, clock) - new) - &allowance,
                     // Without a reset the clock can only grow, which lowers the weight only at a negative rate.
-                    (false, true) => own,
-                    (false, false) => own - &allowance,
+                    (None, true) => own,
+                    (None, false) => own - &allowance,
                 }
             };
             self.moves.iter().map(least).collect()

@@ -67,7 +67,7 @@ impl Survey {
                     queue.push_back(edge.target);
                 }
             }
-            if game.outgoing(at).next().is_none() && game.location(at).owner().is_some() {
+            if game.outgoing(at).next().is_none() && !game.location(at).is_target() {
                 self.add_dead_end(game, at, || {
                     let before = |&edge: &EdgeId| entered_by[game.edge(edge).source.index()];
                     let mut path: Vec<EdgeId> = std::iter::successors(entered_by[at.index()], before).collect();
@@ -83,7 +83,7 @@ impl Survey {
 fn stuck_zones(game: &Game, location: LocationId, budget: &Budget) -> Result<Vec<Zone>, Interrupted> {
     let is_free =
         |id: EdgeId| game.edge(id).guard.is_empty() && game.location(game.edge(id).target).invariant.is_empty();
-    if game.location(location).owner().is_none() || game.outgoing(location).any(is_free) {
+    if game.location(location).is_target() || game.outgoing(location).any(is_free) {
         return Ok(Vec::new());
     }
     let mut stuck: Vec<Zone> = game.invariant_zone(location).into_iter().collect();

@@ -84,7 +84,7 @@ fn random_plays_bear_the_warnings_out() {
             let (location, moves) = (game.location(at.location), random_moves(&mut random, &game, &at));
             let name = game.declarations.locations[location.declaration as usize].name;
             assert!(!warns(UnreachableLocation, name), "{text}");
-            assert!(!moves.is_empty() || location.owner().is_none() || warns(DeadEnd, name), "{at:?} in {text}");
+            assert!(!moves.is_empty() || location.is_target() || warns(DeadEnd, name), "{at:?} in {text}");
             for step in moves {
                 assert!(
                     !warns(DeadEdge, game.declarations.edges[game.edge(step.edge).declaration as usize].arrow),

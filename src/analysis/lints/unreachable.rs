@@ -18,7 +18,7 @@ pub fn findings(game: &Game, survey: &Survey) -> Vec<Finding> {
     }
     let finding = |index: usize| {
         let (instance, has_others) = instances[index];
-        let is_target = instance.is_some_and(|location| location.owner().is_none());
+        let is_target = instance.is_some_and(|location| location.is_target());
         let kind = if is_target { "target" } else { "location" };
         let message = match instance {
             Some(_) if has_others => format!("no play reaches this {kind}, in any iteration"),

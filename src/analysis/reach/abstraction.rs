@@ -4,7 +4,7 @@
 //! so a zone is first split along the game's differences, and each part is kept on its side of them (Bengtsson and Yi,
 //! 2004). Every valuation that is added can then take the same paths as one that was there.
 
-use super::reads::{each_constraint, greatest_constants, unbounded_clocks, unread_clocks};
+use super::reads::{greatest_constants, unbounded_clocks, unread_clocks};
 use crate::budget::{Budget, Interrupted};
 use crate::game::{Game, LocationId};
 use crate::geometry::{Bound, ClockConstraint, ClockId, ClockSet, Rational, Zone};
@@ -22,7 +22,7 @@ impl Abstraction {
             return None;
         }
         let mut differences = Vec::new();
-        each_constraint(game, |constraint| {
+        game.each_constraint(|constraint| {
             if constraint.clocks().count() == 2 {
                 differences.push(constraint.clone().min(constraint.negated()));
             }

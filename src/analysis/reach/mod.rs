@@ -115,7 +115,7 @@ pub fn explore(game: &Game, budget: &Budget, mut visit: impl FnMut(&Arrival) -> 
             for id in game.outgoing(location) {
                 budget.spend((game.clocks.len() as u64 + 1).pow(2))?;
                 let (Some(firing), edge) = (game.firing_zone(id, zone.clone()), game.edge(id)) else { continue };
-                if arrive(&mut reached, edge.target, firing.reset(edge.resets), Some((current, id)))? == Next::Stop {
+                if arrive(&mut reached, edge.target, edge.resets.image(firing), Some((current, id)))? == Next::Stop {
                     return Ok(reached);
                 }
             }

@@ -3,30 +3,15 @@
 use crate::game::{FinalWeight, Game, Location};
 use crate::geometry::{ClockConstraint, ClockId, ClockSet, Rational};
 
-/// Calls `visit` on each clock constraint of the game, the declared bounds too.
-pub fn each_constraint(game: &Game, mut visit: impl FnMut(&ClockConstraint)) {
-    for clock in ClockId::all(game.clocks.len()) {
-        if let Some(bound) = &game.clocks[clock.index()].bound {
-            visit(&ClockConstraint::upper(clock, bound.clone()));
-        }
-    }
-    game.edges.iter().flat_map(|edge| &edge.guard).for_each(&mut visit);
-    game.locations.iter().flat_map(|location| &location.invariant).for_each(&mut visit);
-    for weight in game.locations.iter().filter_map(|location| location.final_weight()) {
-        weight.walk(&mut |term| {
-            if let FinalWeight::If { guard, .. } = term {
-                guard.iter().flatten().for_each(&mut visit);
-            }
-        });
-    }
-}
-
 /// For each clock, the greatest constant that it is compared with, or 0. A difference counts for both of its clocks,
-/// since a reset of one turns it into a comparison of the other.
+/// since a reset of one turns it into a comparison of the other, with the new value added.
 pub fn greatest_constants(game: &Game) -> Vec<Rational> {
     let mut greatest = vec![Rational::ZERO; game.clocks.len()];
-    each_constraint(game, |constraint| {
-        let constant = constraint.bound.limit.abs();
+    let values = game.edges.iter().flat_map(|edge| edge.resets.positive()).map(|(_, value)| value);
+    let highest_reset = values.max().cloned().unwrap_or_default();
+    game.each_constraint(|constraint| {
+        let shift = if constraint.clocks().count() == 2 { &highest_reset } else { &Rational::ZERO };
+        let constant = constraint.bound.limit.abs() + shift;
         for clock in constraint.clocks() {
             if constant > greatest[clock.index()] {
                 greatest[clock.index()] = constant.clone();
@@ -54,14 +39,15 @@ pub fn unread_clocks(game: &Game) -> Vec<ClockSet> {
     let mut read: Vec<ClockSet> = game.locations.iter().map(of_location).collect();
     let mut incoming = vec![Vec::new(); read.len()];
     for edge in &game.edges {
-        read[edge.source.index()] = read[edge.source.index()].union(clocks_of(&edge.guard));
+        let conditions = edge.owed.cases().iter().fold(clocks_of(&edge.guard), |all, case| all.union(clocks_of(case)));
+        read[edge.source.index()] = read[edge.source.index()].union(conditions);
         incoming[edge.target.index()].push(edge);
     }
     let mut changed: Vec<usize> = (0..read.len()).collect();
     while let Some(location) = changed.pop() {
         for edge in &incoming[location] {
             let source = edge.source.index();
-            let more = read[source].union(read[location].without(edge.resets));
+            let more = read[source].union(read[location].without(edge.resets.clocks()));
             if std::mem::replace(&mut read[source], more) != more {
                 changed.push(source);
             }

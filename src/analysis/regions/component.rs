@@ -6,8 +6,8 @@
 use super::kernel::Kernel;
 use super::{CornerGraph, RegionGame, StateId, Transition};
 use crate::analysis::Class;
-use crate::analysis::digraph::{Distances, Partition};
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::{Distances, Partition};
 use crate::game::EdgeId;
 use crate::geometry::Rational;
 

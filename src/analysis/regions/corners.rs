@@ -5,8 +5,8 @@
 use std::ops::Range;
 
 use super::{RegionGame, StateId, Step, Transition, group_steps};
-use crate::analysis::digraph::{Digraph, Partition};
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::{Digraph, Partition};
 use crate::game::EdgeId;
 use crate::geometry::Rational;
 

@@ -5,8 +5,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Component, RegionGame, StateId, Transition};
 use crate::analysis::Class;
-use crate::analysis::digraph::Partition;
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::Partition;
 
 pub struct Decomposition {
     /// Of the states, sinks first.

@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 
 use super::region::{Atom, GREATEST_CONSTANT};
 use super::{Region, RegionGame, State, Step, Units};
-use crate::analysis::digraph::Digraph;
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::Digraph;
 use crate::game::{EdgeId, Game, LocationId};
 use crate::geometry::Rational;
 
@@ -116,7 +116,8 @@ impl<'g> RegionGame<'g> {
         }
         for (id, _) in enabled {
             let edge = self.game.edge(*id);
-            self.add_step(Step(id.0), State { location: edge.target, region: region.reset(edge.resets) });
+            let region = region.reset(&edge.resets, &self.units.time);
+            self.add_step(Step(id.0), State { location: edge.target, region });
         }
         self.steps.len() - first
     }

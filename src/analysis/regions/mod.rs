@@ -23,7 +23,7 @@ pub use region::Region;
 use rustc_hash::FxBuildHasher;
 pub use units::Units;
 
-use super::digraph::{Digraph, Partition};
+use crate::digraph::{Digraph, Partition};
 use crate::game::{EdgeId, Game, LocationId};
 use crate::geometry::{Rational, Zone};
 

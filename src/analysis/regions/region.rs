@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use crate::geometry::{Bound, ClockConstraint, ClockId, ClockSet, Rational, Zone};
+use crate::geometry::{Bound, ClockConstraint, ClockId, Rational, Resets, Zone};
 
 /// More than twice the number of clocks, so that a difference of ranks never reaches into the integer parts.
 const RANKS: i64 = 256;
@@ -130,12 +130,16 @@ impl Region {
         (ahead >= 0).then_some((ahead - 1).max(0))
     }
 
-    pub fn reset(&self, resets: ClockSet) -> Region {
+    /// `time` makes the new values integers, which are within [`GREATEST_CONSTANT`].
+    pub fn reset(&self, resets: &Resets, time: &Rational) -> Region {
         let mut region = self.clone();
-        if resets.is_empty() {
+        if resets.clocks().is_empty() {
             return region;
         }
-        resets.iter().for_each(|clock| region.0[clock.index()] = 0);
+        resets.clocks().iter().for_each(|clock| region.0[clock.index()] = 0);
+        for (clock, value) in resets.positive() {
+            region.0[clock.index()] = (value * time).to_i64().expect("the value is within the clock's bound") * RANKS;
+        }
         let used = region.0.iter().fold(0_u128, |used, code| used | 1 << (code % RANKS)) | 1;
         for code in &mut region.0 {
             let rank = *code % RANKS;
@@ -187,14 +191,19 @@ mod tests {
             let next = (1..).map(after).find(|later| !region.zone(&time).contains(later)).unwrap();
             assert_eq!(Region::containing(&next, &time), region.later());
 
-            let resets: ClockSet = region.clocks().filter(|_| random.bool()).collect();
-            let mut landed = valuation.clone();
-            resets.iter().for_each(|clock| landed[clock.index()] = Rational::ZERO);
-            let reset = region.reset(resets);
+            let (mut resets, mut landed) = (Resets::NONE, valuation.clone());
+            for clock in region.clocks() {
+                if random.bool() {
+                    resets.set(clock, Rational::new(random.i64(-2..4).max(0), 2));
+                }
+            }
+            resets.apply(&mut landed);
+            let reset = region.reset(&resets, &time);
             assert_eq!(Region::containing(&landed, &time), reset);
             for index in 0..=region.dimension() {
                 let expected = region.corner(index).zip(region.clocks());
-                let expected = expected.map(|(value, clock)| if resets.contains(clock) { 0 } else { value });
+                let expected =
+                    expected.map(|(old, clock)| resets.value(clock).map_or(old, |new| (new * &time).to_i64().unwrap()));
                 assert!(reset.corner(region.landing(index, &reset)).eq(expected));
             }
         }

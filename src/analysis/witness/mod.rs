@@ -10,7 +10,7 @@ pub use too_many::too_many_regions;
 use super::classes::{Evidence, Flaw, Turn};
 use super::{Bounded, Classification};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::game::{Configuration, Finding, Game, Play, Witness};
+use crate::game::{Configuration, Finding, Game, LocationKind, Play, Witness};
 use crate::geometry::Rational;
 
 /// A sum of more terms than this is given by its total alone.
@@ -23,7 +23,7 @@ pub fn findings<'a>(bounded: &Bounded, classification: &'a Classification) -> Ve
         let found = finding(bounded, evidence);
         debug_assert!(found.is_some(), "not a play of the model: {evidence:?}");
         let Some(mut finding) = found else { continue };
-        let meaning = |flaw| meaning(flaw, !bounded.model.clocks.is_empty());
+        let meaning = |flaw| meaning(flaw, &bounded.game);
         if findings.iter().all(|(earlier, _)| meaning(earlier.flaw) != meaning(evidence.flaw)) {
             finding.diagnostic.notes.push(meaning(evidence.flaw).to_owned());
         }
@@ -58,7 +58,9 @@ fn heading(flaw: Flaw) -> (Severity, Code, &'static str) {
     }
 }
 
-fn meaning(flaw: Flaw, has_clocks: bool) -> &'static str {
+fn meaning(flaw: Flaw, game: &Game) -> &'static str {
+    let has_clocks = !game.clocks.is_empty();
+    let is_turn_based = game.locations.iter().all(|location| location.kind != LocationKind::Shared);
     match flaw {
         Flaw::Zero if !has_clocks => "without clocks this does no harm: the value is computed exactly",
         _ if !has_clocks => {
@@ -66,6 +68,10 @@ fn meaning(flaw: Flaw, has_clocks: bool) -> &'static str {
         }
         Flaw::NearZero | Flaw::MixedSigns => {
             "wtgc cannot promise an answer for such a game; any value or bounds that it prints are proved all the same"
+        }
+        Flaw::Zero | Flaw::Cancelling if !is_turn_based => {
+            "an approximation is promised for turn-based games only, and this one is not;\n\
+             any value or bounds that wtgc prints are proved all the same"
         }
         Flaw::Zero => "the value may be out of reach exactly, but can be approximated as closely as you ask",
         Flaw::Cancelling => {

@@ -64,7 +64,8 @@ fn weight_changes(
 /// Keeps a clock that the cycle resets above or below the region in which the witness takes an edge.
 fn guards<'a>(bounded: &'a Bounded, units: &'a Units, turn: &'a Turn) -> impl Iterator<Item = Repair> + 'a {
     let game = &*bounded.game;
-    let resets = turn.play.moves.iter().fold(ClockSet::EMPTY, |resets, step| resets.union(game.edge(step.edge).resets));
+    let resets =
+        turn.play.moves.iter().fold(ClockSet::EMPTY, |resets, step| resets.union(game.edge(step.edge).resets.clocks()));
     let steps = turn.play.moves.iter().zip(&turn.regions);
     let timed = steps.filter(|(_, (state, _))| game.lets_time_pass(state.location));
     let rated = timed.filter(|(_, (state, _))| !game.location(state.location).rate.is_zero());

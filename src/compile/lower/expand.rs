@@ -12,7 +12,7 @@ use crate::compile::outline::Clauses;
 use crate::compile::scope::{Declared, Meaning};
 use crate::compile::unroll::Arrow;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::game::{Edge, LocationId, Obstacle};
+use crate::game::{Edge, LocationId, Obstacle, Owed, Player};
 use crate::geometry::{ClockId, ClockSet, Rational};
 use crate::source::Span;
 use crate::syntax::{Assignment, ExpressionId, Place};
@@ -81,9 +81,21 @@ impl Graph<'_> {
             let help = "each combination of the variables and each case of a guard has its own edge: use fewer";
             return Err(Fault::limit(too_large(format!("the game has more than {MAX_EDGES} edges"), entry.span, help)));
         }
+        let owner = self.locations[source.index()].owner().unwrap_or(Player::Min);
+        let owed = if owner == Player::Max { Owed::Always } else { Owed::Never };
         self.edges.extend(guards.into_iter().map(|guard| {
             let (weight, indices) = (effect.weight.clone(), arrow.indices.clone());
-            Edge { source, target, guard, resets: effect.resets, weight, declaration, indices }
+            Edge {
+                source,
+                target,
+                guard,
+                resets: effect.resets.into(),
+                owner,
+                owed: owed.clone(),
+                weight,
+                declaration,
+                indices,
+            }
         }));
         Ok(())
     }

@@ -222,7 +222,10 @@ impl<'a> Graph<'a> {
 
     /// What must hold before an edge's resets for the next location's invariant to hold after them.
     pub fn entry_condition<'e>(&'e self, edge: &'e Edge) -> impl Iterator<Item = ClockConstraint> + 'e {
-        self.locations[edge.target.index()].invariant.iter().map(|constraint| constraint.before_reset(edge.resets))
+        self.locations[edge.target.index()]
+            .invariant
+            .iter()
+            .map(|constraint| constraint.before_reset(edge.resets.clocks()))
     }
 
     /// Whether some valuation of a location satisfies the constraints.

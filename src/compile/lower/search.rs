@@ -124,7 +124,7 @@ impl Search {
                 continue;
             };
             let target = edge.target;
-            self.arrive(graph, target, firing.reset(edge.resets), Some((id, index)))?;
+            self.arrive(graph, target, firing.reset(edge.resets.clocks()), Some((id, index)))?;
             if self.obstacles[index as usize].take().is_some() {
                 self.open -= 1;
                 self.visit(target).incoming.push(index);
@@ -145,7 +145,7 @@ impl Search {
             self.discover(graph, location)?;
         }
         let place = &graph.locations[location.index()];
-        let later = if place.urgent || place.owner().is_none() { entry } else { entry.future() };
+        let later = if place.urgent || place.is_target() { entry } else { entry.future() };
         let Some(zone) = constrain(later, graph.limits(location)) else { return Ok(()) };
         let Search { visits, nodes, work, .. } = self;
         let active = visits[location.index()].iter().flat_map(|visit| &visit.active);
@@ -205,7 +205,7 @@ impl Search {
             self.work += incoming.len();
             graph.budget.spend(incoming.len() as u64)?;
             for edge in incoming.into_iter().map(|index| &graph.edges[index as usize]) {
-                if self.visit(edge.source).observed.inherit(&after, edge.resets) {
+                if self.visit(edge.source).observed.inherit(&after, edge.resets.clocks()) {
                     self.changed.push(edge.source);
                     wiser.push(edge.source);
                 }

@@ -100,7 +100,7 @@ impl Selection {
                     guard,
                     weight,
                     indices,
-                    ..*edge
+                    ..edge.clone()
                 });
             }
         }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Arrow, FrameKind, Mark, Node, Picture, shape, words};
 use crate::analysis::Bounded;
 use crate::analysis::classes::Evidence;
-use crate::analysis::digraph::Digraph;
+use crate::digraph::Digraph;
 use crate::game::EdgeId;
 
 /// `kernel` holds edges of the bounded game, and `text` is the model's.

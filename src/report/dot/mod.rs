@@ -66,7 +66,8 @@ fn shape(location: &Location) -> &'static str {
     match location.owner() {
         Some(Player::Min) => "circle",
         Some(Player::Max) => "square",
-        None => "doublecircle",
+        None if location.is_target() => "doublecircle",
+        None => "diamond",
     }
 }
 

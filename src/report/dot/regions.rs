@@ -130,7 +130,7 @@ pub fn corners(
             picture.arrows.push(Arrow { from: first + from, to, lines, is_wait, mark });
         };
         let crossing = regions.corner_waits(state, state).find(|wait| wait.from != wait.to);
-        let is_target = game.location(regions.state(state).location).owner().is_none();
+        let is_target = game.location(regions.state(state).location).is_target();
         let mut any_mark = Mark::default();
         for (edge, target, index, mark) in layout.steps(state) {
             any_mark = Mark { kernel: any_mark.kernel || mark.kernel, witness: any_mark.witness || mark.witness };

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Arrow, FrameKind, Mark, Node, Picture, shape, words};
 use crate::analysis::classes::Evidence;
-use crate::analysis::digraph::Digraph;
 use crate::analysis::regions::{Decomposition, RegionGame, Sign, Unfolding};
+use crate::digraph::Digraph;
 
 /// For an almost-divergent game, unfolded to `depth`.
 pub fn unfolding(

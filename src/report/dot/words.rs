@@ -86,8 +86,11 @@ fn label(game: &Game, id: EdgeId) -> Option<String> {
 
 fn effects(game: &Game, id: EdgeId) -> Option<String> {
     let edge = game.edge(id);
-    let resets: Vec<&str> = edge.resets.iter().map(|clock| game.clocks[clock.index()].name.as_str()).collect();
-    let resets = (!resets.is_empty()).then(|| format!("{} := 0", resets.join(", ")));
+    let name = |clock: crate::geometry::ClockId| game.clocks[clock.index()].name.as_str();
+    let zeroed: Vec<&str> = edge.resets.iter().filter(|(_, value)| value.is_zero()).map(|set| name(set.0)).collect();
+    let others = edge.resets.positive().iter().map(|(clock, value)| format!("{} := {value}", name(*clock)));
+    let zeroed = (!zeroed.is_empty()).then(|| format!("{} := 0", zeroed.join(", ")));
+    let resets = zeroed.into_iter().chain(others).reduce(|all, one| format!("{all}, {one}"));
     let weight = (!edge.weight.is_zero()).then(|| format!("weight {}", edge.weight));
     resets.into_iter().chain(weight).reduce(|resets, weight| format!("{resets}; {weight}"))
 }

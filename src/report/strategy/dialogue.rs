@@ -74,7 +74,8 @@ impl<'a> Menu<'a> {
             if !edge.weight.is_zero() {
                 line += &format!(", weight {}", edge.weight);
             }
-            let resets: Vec<&str> = edge.resets.iter().map(|clock| game.clocks[clock.index()].name.as_str()).collect();
+            let resets: Vec<&str> =
+                edge.resets.clocks().iter().map(|clock| game.clocks[clock.index()].name.as_str()).collect();
             if !resets.is_empty() {
                 line += &format!(", reset {}", resets.join(" and "));
             }

@@ -4,28 +4,19 @@
 //! simple path weighs. That changes no finite value, and lifts each `-inf` that Min cannot get by herself to a number
 //! below all finite values. What is left has finite values only, and [`super::rounds`] finds them from below.
 
-use super::graph::Graph;
+use super::graph::{Graph, Subgame};
 use super::rounds::Rounds;
-use crate::analysis::digraph::{Digraph, Distances};
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::{Digraph, Distances};
 use crate::geometry::{Rational, Value};
 
 const OUTSIDE: u32 = u32::MAX;
-
-/// Some nodes of the game, renumbered, with the arcs between them.
-pub struct Arena {
-    pub graph: Graph,
-    /// For each node, the best that its owner gets by leaving; his or her worst infinity if there is no way out.
-    pub exits: Vec<Value>,
-    /// For each node, its number in the game.
-    members: Vec<u32>,
-}
 
 pub struct Component<'a> {
     game: &'a Graph,
     /// For each node of the game. They are right for all that the component leads to.
     pub values: Vec<Value>,
-    /// Scratch space: each node's number in the arena that is being built.
+    /// Scratch space: each node's number in the subgame that is being built.
     numbers: Vec<u32>,
 }
 
@@ -51,36 +42,36 @@ impl Component<'_> {
             self.values[node as usize] = self.exit(node as usize);
             return Ok(1);
         }
-        let mut arena = self.arena(members.to_vec());
+        let mut subgame = self.subgame(members.to_vec());
         let is_lost = |node: &usize| {
-            arena.exits[*node] == Value::NegativeInfinity
-                && (arena.graph.is_min[*node] || arena.graph.arcs.arcs(*node).is_empty())
+            subgame.exits[*node] == Value::NegativeInfinity
+                && (subgame.graph.is_min[*node] || subgame.graph.arcs.arcs(*node).is_empty())
         };
         let lost = (0..members.len()).filter(is_lost).collect();
-        arena = self.without(arena, lost);
+        subgame = self.without(subgame, lost);
 
         // Under `potential` no arc of Min is negative, and in a non-negative component no arc at all.
         let (potential, kernel_potential) =
-            match potential(&arena.graph.arcs, |arc| arena.graph.weights[arc].clone(), budget)? {
+            match potential(&subgame.graph.arcs, |arc| subgame.graph.weights[arc].clone(), budget)? {
                 Some(potential) => (potential, None),
                 None => {
-                    let lost = on_cycles_of_min(&arena.graph, budget)?;
-                    arena = self.without(arena, lost);
-                    let of_min = Part::of(&arena.graph, (0..arena.members.len()).map(|node| node as u32), Some);
-                    let of_min = of_min.potential(&arena.graph, budget)?.expect("Min's negative cycles are gone");
-                    let opposite = potential(&arena.graph.arcs, |arc| -&arena.graph.weights[arc], budget)?;
+                    let lost = on_cycles_of_min(&subgame.graph, budget)?;
+                    subgame = self.without(subgame, lost);
+                    let of_min = Part::of(&subgame.graph, (0..subgame.members.len()).map(|node| node as u32), Some);
+                    let of_min = of_min.potential(&subgame.graph, budget)?.expect("Min's negative cycles are gone");
+                    let opposite = potential(&subgame.graph.arcs, |arc| -&subgame.graph.weights[arc], budget)?;
                     (of_min, opposite.map(|heights| heights.iter().map(|height| -height).collect::<Vec<_>>()))
                 }
             };
-        let Some(least_exit) = arena.exits.iter().filter_map(Value::finite).min() else { return Ok(1) };
-        let heaviest = arena.graph.weights.iter().map(Rational::abs).max().unwrap_or_default();
+        let Some(least_exit) = subgame.exits.iter().filter_map(Value::finite).min() else { return Ok(1) };
+        let heaviest = subgame.graph.weights.iter().map(Rational::abs).max().unwrap_or_default();
         // This bounds the weight of a simple path, and so the potential, which is not negative.
-        let span = heaviest * Rational::from(arena.members.len() as i64);
+        let span = heaviest * Rational::from(subgame.members.len() as i64);
         let least_finite = least_exit - &span;
         let floor = &least_finite - &span - &span - Rational::ONE;
         let retreats = potential.into_iter().map(|height| height + &floor).collect();
-        let (values, rounds) = Rounds::new(&arena, retreats).run(kernel_potential.as_deref(), budget)?;
-        for (&member, value) in arena.members.iter().zip(values) {
+        let (values, rounds) = Rounds::new(&subgame, retreats).run(kernel_potential.as_deref(), budget)?;
+        for (&member, value) in subgame.members.iter().zip(values) {
             self.values[member as usize] = if value < least_finite { Value::NegativeInfinity } else { value.into() };
         }
         Ok(rounds)
@@ -92,7 +83,7 @@ impl Component<'_> {
         best(is_min[node], leaving.map(|arc| self.values[arcs.head(arc)].plus(&weights[arc])))
     }
 
-    fn arena(&mut self, members: Vec<u32>) -> Arena {
+    fn subgame(&mut self, members: Vec<u32>) -> Subgame {
         let nodes = || members.iter().map(|&member| member as usize);
         nodes().enumerate().for_each(|(number, node)| self.numbers[node] = number as u32);
         let (mut arcs, mut weights) = (Digraph::default(), Vec::new());
@@ -109,20 +100,24 @@ impl Component<'_> {
         let exits = nodes().map(|node| self.exit(node)).collect();
         let graph = Graph::new(arcs, weights, nodes().map(|node| self.game.is_min[node]).collect());
         nodes().for_each(|node| self.numbers[node] = OUTSIDE);
-        Arena { graph, exits, members }
+        Subgame { graph, exits, members }
     }
 
     /// Takes out nodes that are worth `-inf`, with Min's attractor to them.
-    fn without(&mut self, arena: Arena, lost: Vec<usize>) -> Arena {
+    fn without(&mut self, subgame: Subgame, lost: Vec<usize>) -> Subgame {
         if lost.is_empty() {
-            return arena;
+            return subgame;
         }
-        let is_lost = arena.graph.attractor(lost, |node| arena.exits[node] != Value::NegativeInfinity);
+        let is_lost = subgame.graph.attractor(&lost, |node| subgame.exits[node] != Value::NegativeInfinity);
         let mut rest = Vec::new();
-        for (member, is_lost) in arena.members.into_iter().zip(is_lost) {
-            if is_lost { self.values[member as usize] = Value::NegativeInfinity } else { rest.push(member) }
+        for (node, member) in subgame.members.into_iter().enumerate() {
+            if is_lost.contains(node) {
+                self.values[member as usize] = Value::NegativeInfinity
+            } else {
+                rest.push(member)
+            }
         }
-        self.arena(rest)
+        self.subgame(rest)
     }
 }
 
@@ -138,10 +133,10 @@ fn potential(
     })
 }
 
-/// Min's arcs between some nodes of an arena, renumbered.
+/// Min's arcs between some nodes of a subgame, renumbered.
 struct Part {
     arcs: Digraph,
-    /// For each arc, its number in the arena.
+    /// For each arc, its number in the subgame.
     origins: Vec<usize>,
 }
 

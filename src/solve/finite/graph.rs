@@ -1,33 +1,22 @@
 //! A graph whose nodes belong to the players, and Min's attractor in it.
 
-use crate::analysis::digraph::Digraph;
-use crate::geometry::Rational;
+use crate::digraph::{Attractor, Digraph};
+use crate::geometry::{Rational, Value};
 
 pub struct Graph {
     pub arcs: Digraph,
     pub weights: Vec<Rational>,
     /// For each node.
     pub is_min: Vec<bool>,
-    /// Where each node's entries in `incoming` begin, and last the number of arcs.
-    first_incoming: Vec<u32>,
-    /// Pairs of a tail and an arc, sorted by head.
-    incoming: Vec<(u32, u32)>,
+    reversed: Digraph,
+    /// For each arc of `reversed`, its number in `arcs`.
+    origins: Vec<u32>,
 }
 
 impl Graph {
     pub fn new(arcs: Digraph, weights: Vec<Rational>, is_min: Vec<bool>) -> Graph {
-        let mut first_incoming = vec![0; arcs.node_count() + 1];
-        (0..arcs.arc_count()).for_each(|arc| first_incoming[arcs.head(arc)] += 1);
-        (0..arcs.node_count()).for_each(|node| first_incoming[node + 1] += first_incoming[node]);
-        let mut incoming = vec![(0, 0); arcs.arc_count()];
-        for tail in 0..arcs.node_count() {
-            for arc in arcs.arcs(tail) {
-                let slot = &mut first_incoming[arcs.head(arc)];
-                *slot -= 1;
-                incoming[*slot as usize] = (tail as u32, arc as u32);
-            }
-        }
-        Graph { arcs, weights, is_min, first_incoming, incoming }
+        let (reversed, origins) = arcs.reversed(|_, _| true);
+        Graph { arcs, weights, is_min, reversed, origins }
     }
 
     pub fn node_count(&self) -> usize {
@@ -37,28 +26,29 @@ impl Graph {
     /// The tail and the number of each arc into `head`.
     #[inline]
     pub fn incoming(&self, head: usize) -> impl Iterator<Item = (usize, usize)> {
-        let range = self.first_incoming[head] as usize..self.first_incoming[head + 1] as usize;
-        self.incoming[range].iter().map(|&(tail, arc)| (tail as usize, arc as usize))
+        self.reversed.arcs(head).map(|arc| (self.reversed.head(arc), self.origins[arc] as usize))
     }
 
     /// The nodes from which Min can force the play into `goals`, where Max gets away at each node that `escapes`.
-    pub fn attractor(&self, mut goals: Vec<usize>, escapes: impl Fn(usize) -> bool) -> Vec<bool> {
-        let mut attracted = vec![false; self.node_count()];
-        goals.retain(|&goal| !std::mem::replace(&mut attracted[goal], true));
-        let mut ways_out: Vec<u32> = (0..self.node_count())
-            .map(
-                |node| if self.is_min[node] { 1 } else { self.arcs.arcs(node).len() as u32 + u32::from(escapes(node)) },
-            )
-            .collect();
-        while let Some(head) = goals.pop() {
-            for (tail, _) in self.incoming(head) {
-                if !attracted[tail] {
-                    ways_out[tail] -= 1;
-                    attracted[tail] = ways_out[tail] == 0;
-                    goals.extend(attracted[tail].then_some(tail));
-                }
+    pub fn attractor(&self, goals: &[usize], escapes: impl Fn(usize) -> bool) -> Attractor {
+        let mut attractor = Attractor::new(self.node_count());
+        for node in 0..self.node_count() {
+            if !self.is_min[node] {
+                attractor.require(node, self.arcs.arcs(node).len() + usize::from(escapes(node)));
             }
+            self.arcs.successors(node).for_each(|head| attractor.add_arc(node, head));
         }
-        attracted
+        goals.iter().for_each(|&goal| attractor.require(goal, 1));
+        goals.iter().for_each(|&goal| attractor.win(goal, |_| {}));
+        attractor
     }
+}
+
+/// Some nodes of the game, renumbered, with the arcs between them.
+pub struct Subgame {
+    pub graph: Graph,
+    /// For each node, the best that its owner gets by leaving; his or her worst infinity if there is no way out.
+    pub exits: Vec<Value>,
+    /// For each node, its number in the game.
+    pub members: Vec<u32>,
 }

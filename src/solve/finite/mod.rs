@@ -12,25 +12,13 @@ mod tests;
 use component::Component;
 use graph::Graph;
 
-use crate::analysis::digraph::Digraph;
 use crate::budget::{Budget, Interrupted};
-use crate::game::{Game, Location, LocationId, Player};
-use crate::geometry::Value;
+use crate::digraph::Digraph;
+use crate::game::{Configuration, EdgeId, Game, Location, LocationId, LocationKind, Player};
+use crate::geometry::{Rational, Value};
 
-/// The value of each location of a game without clocks.
-pub fn values(game: &Game, budget: &Budget) -> Result<Vec<Value>, Interrupted> {
-    Ok(solve_from(game, game.location_ids(), budget)?.0)
-}
-
-/// The value of the start of a game without clocks, and the most rounds that a component took.
-/// Locations that it does not lead to are not solved.
-pub fn start_value(game: &Game, budget: &Budget) -> Result<(Value, u64), Interrupted> {
-    let (mut values, rounds) = solve_from(game, [game.start.location], budget)?;
-    Ok((values.swap_remove(game.start.location.index()), rounds))
-}
-
-/// The values are right at the roots.
-fn solve_from(
+/// The values of all locations that the roots lead to, and the most rounds that a component took.
+pub fn solve(
     game: &Game,
     roots: impl IntoIterator<Item = LocationId>,
     budget: &Budget,
@@ -39,19 +27,16 @@ fn solve_from(
     budget.spend(game.edges.len() as u64)?;
     let graph = graph_of(game);
     let at_end = |location: &Location| location.final_weight().map(|weight| weight.at(&[]));
-    let values: Vec<Value> =
+    let mut values: Vec<Value> =
         game.locations.iter().map(|location| at_end(location).unwrap_or(Value::PositiveInfinity)).collect();
-    let targets = (0..values.len()).filter(|&node| values[node] != Value::PositiveInfinity).collect();
-    let can_end = graph.attractor(targets, |_| false);
+    values.resize(graph.node_count(), Value::PositiveInfinity);
+    let targets: Vec<_> = (0..values.len()).filter(|&node| values[node] != Value::PositiveInfinity).collect();
+    let can_end = graph.attractor(&targets, |_| false);
 
-    let mut is_open = vec![false; values.len()];
-    let mut stack: Vec<usize> = roots.into_iter().map(LocationId::index).collect();
-    while let Some(node) = stack.pop() {
-        if can_end[node] && values[node] == Value::PositiveInfinity && !std::mem::replace(&mut is_open[node], true) {
-            stack.extend(graph.arcs.arcs(node).map(|arc| graph.arcs.head(arc)).filter(|&head| !is_open[head]));
-        }
+    let mut is_open = graph.arcs.reachable(roots.into_iter().map(LocationId::index));
+    for (node, is_open) in is_open.iter_mut().enumerate() {
+        *is_open &= can_end.contains(node) && values[node] == Value::PositiveInfinity;
     }
-
     let partition = graph.arcs.components(|tail, arc| is_open[tail] && is_open[graph.arcs.head(arc)]);
     let mut component = Component::new(&graph, values);
     let mut most_rounds = 0;
@@ -60,17 +45,39 @@ fn solve_from(
             most_rounds = most_rounds.max(component.solve(members, budget)?);
         }
     }
+    component.values.truncate(game.locations.len());
     Ok((component.values, most_rounds))
 }
 
+/// The first nodes are the locations. Where Min may pass she does, as a proposal would only give Max one more option.
+/// Elsewhere Max chooses between his moves and a further node, at which Min chooses among hers.
 fn graph_of(game: &Game) -> Graph {
-    let (mut arcs, mut weights) = (Digraph::default(), Vec::with_capacity(game.edges.len()));
-    for location in game.location_ids() {
-        for id in game.outgoing(location).filter(|&id| game.firing_condition(id).all(|limit| limit.holds(&[]))) {
-            arcs.push_arc(game.edge(id).target.index());
-            weights.push(game.edge(id).weight.clone());
+    let legal = |location| {
+        let holds = |&id: &EdgeId| game.firing_condition(id).all(|limit| limit.holds(&[]));
+        game.outgoing(location).filter(holds).map(|id| game.edge(id))
+    };
+    let (mut arcs, mut weights, mut is_min) = (Digraph::default(), Vec::with_capacity(game.edges.len()), Vec::new());
+    let mut add_node = |location, player, proposal: Option<usize>| {
+        let moves = legal(location).filter(|edge| edge.owner == player);
+        let moves = moves.map(|edge| (edge.target.index(), edge.weight.clone()));
+        for (head, weight) in moves.chain(proposal.map(|node| (node, Rational::ZERO))) {
+            arcs.push_arc(head);
+            weights.push(weight);
         }
         arcs.end_node();
+        is_min.push(player == Player::Min);
+    };
+    let mut proposing = Vec::new();
+    for location in game.location_ids() {
+        match game.location(location).kind {
+            LocationKind::Owned(owner) => add_node(location, owner, None),
+            LocationKind::Shared if !game.may_pass(&Configuration { location, clocks: Vec::new() }) => {
+                add_node(location, Player::Max, Some(game.locations.len() + proposing.len()));
+                proposing.push(location);
+            }
+            _ => add_node(location, Player::Max, None),
+        }
     }
-    Graph::new(arcs, weights, game.locations.iter().map(|location| location.owner() == Some(Player::Min)).collect())
+    proposing.into_iter().for_each(|location| add_node(location, Player::Min, None));
+    Graph::new(arcs, weights, is_min)
 }

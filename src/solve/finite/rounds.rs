@@ -12,7 +12,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::component::Arena;
+use super::graph::Subgame;
 use crate::budget::{Budget, Interrupted};
 use crate::geometry::{Rational, Value};
 
@@ -37,7 +37,7 @@ struct Slot {
 }
 
 pub struct Rounds<'a> {
-    arena: &'a Arena,
+    subgame: &'a Subgame,
     lower: Vec<Rational>,
     /// The arcs on which a bound rests: Min's choice, and each move of Max that attains it. They form no cycle.
     supports: Vec<bool>,
@@ -48,14 +48,14 @@ pub struct Rounds<'a> {
 
 impl Rounds<'_> {
     /// No arc or exit of Min may be negative under `retreats`.
-    pub fn new(arena: &Arena, retreats: Vec<Rational>) -> Rounds<'_> {
+    pub fn new(subgame: &Subgame, retreats: Vec<Rational>) -> Rounds<'_> {
         let slots = vec![Slot { state: State::Resting, key: Value::PositiveInfinity, tally: 0 }; retreats.len()];
-        Rounds { arena, lower: retreats, supports: vec![false; arena.graph.weights.len()], slots, work: 0 }
+        Rounds { subgame, lower: retreats, supports: vec![false; subgame.graph.weights.len()], slots, work: 0 }
     }
 
-    /// The values with Max's retreats, and the work that they took, in rounds over the whole arena.
+    /// The values with Max's retreats, and the work that they took, in rounds over the whole subgame.
     pub fn run(mut self, kernel: Option<&[Rational]>, budget: &Budget) -> Result<(Vec<Rational>, u64), Interrupted> {
-        let everything = || (0..self.arena.graph.node_count()).collect::<Vec<usize>>();
+        let everything = || (0..self.subgame.graph.node_count()).collect::<Vec<usize>>();
         let size = self.slots.len() + self.supports.len();
         let (mut stale, mut kernel_is_due) = (everything(), 2 * size);
         while !stale.is_empty() {
@@ -72,7 +72,7 @@ impl Rounds<'_> {
     }
 
     fn slack(&self, tail: usize, arc: usize, potential: &[Rational]) -> Rational {
-        let graph = &self.arena.graph;
+        let graph = &self.subgame.graph;
         &graph.weights[arc] + &potential[graph.arcs.head(arc)] - &potential[tail]
     }
 
@@ -82,7 +82,7 @@ impl Rounds<'_> {
         nodes.retain(|&node| opens(node));
         let mut done = 0;
         while done < nodes.len() && nodes.len() < self.lower.len() {
-            let incoming = self.arena.graph.incoming(nodes[done]);
+            let incoming = self.subgame.graph.incoming(nodes[done]);
             nodes.extend(incoming.filter(|&(tail, arc)| self.supports[arc] && opens(tail)).map(|(tail, _)| tail));
             done += 1;
         }
@@ -90,7 +90,7 @@ impl Rounds<'_> {
 
     /// Raises the bounds of `nodes`, and marks as supports the arcs that were not frozen.
     fn round(&mut self, nodes: &[usize], potential: Option<&[Rational]>, budget: &Budget) -> Result<(), Interrupted> {
-        let graph = &self.arena.graph;
+        let graph = &self.subgame.graph;
         nodes.iter().for_each(|&node| self.slots[node].state = State::Open);
         let mut ready = Vec::new();
         for &node in nodes {
@@ -138,7 +138,7 @@ impl Rounds<'_> {
         at_head: &Rational,
         potential: Option<&[Rational]>,
     ) -> Option<Rational> {
-        let (graph, slot) = (&self.arena.graph, &mut self.slots[tail]);
+        let (graph, slot) = (&self.subgame.graph, &mut self.slots[tail]);
         if slot.state != State::Open || !self.supports[arc] {
             return None;
         }
@@ -154,9 +154,9 @@ impl Rounds<'_> {
 
     /// Fills a node's slot from its exit, its frozen arcs and those that leave the round.
     fn open(&mut self, node: usize, potential: Option<&[Rational]>) {
-        let (graph, potential) = (&self.arena.graph, potential.unwrap_or(&self.lower));
+        let (graph, potential) = (&self.subgame.graph, potential.unwrap_or(&self.lower));
         let is_min = graph.is_min[node];
-        let (mut best, mut tally) = (self.arena.exits[node].clone(), if is_min { NO_ARC } else { 0 });
+        let (mut best, mut tally) = (self.subgame.exits[node].clone(), if is_min { NO_ARC } else { 0 });
         if !is_min {
             best = best.max(self.lower[node].clone().into());
         }
@@ -180,7 +180,7 @@ impl Rounds<'_> {
 
     /// After a round on `nodes`: trims the supports, and finds the nodes of Max with a frozen arc that is no longer worse.
     fn thawed(&mut self, nodes: &[usize]) -> Vec<usize> {
-        let (graph, mut thawed) = (&self.arena.graph, Vec::new());
+        let (graph, mut thawed) = (&self.subgame.graph, Vec::new());
         for &head in nodes {
             let frozen = graph.incoming(head).filter(|&(_, arc)| !self.supports[arc]);
             let of_max = frozen.filter(|&(tail, _)| !graph.is_min[tail]);

@@ -3,11 +3,19 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::*;
-use crate::game::{Configuration, Edge, FinalWeight, Location, LocationKind};
-use crate::geometry::{ClockSet, Rational};
+use crate::game::{Configuration, Edge, FinalWeight, Location, LocationKind, Owed};
+use crate::geometry::{Rational, Resets};
 
 const MIN: LocationKind = LocationKind::Owned(Player::Min);
 const MAX: LocationKind = LocationKind::Owned(Player::Max);
+
+fn values(game: &Game, budget: &Budget) -> Result<Vec<Value>, Interrupted> {
+    Ok(solve(game, game.location_ids(), budget)?.0)
+}
+
+fn start_value(game: &Game, budget: &Budget) -> Value {
+    solve(game, [game.start.location], budget).unwrap().0.swap_remove(game.start.location.index())
+}
 
 fn target(weight: Value) -> LocationKind {
     LocationKind::Target(FinalWeight::Constant(weight))
@@ -28,11 +36,14 @@ fn game(kinds: Vec<LocationKind>, arcs: impl IntoIterator<Item = (usize, usize, 
         invariant: Vec::new(),
         declaration: 0,
     };
+    let is_max: Vec<bool> = kinds.iter().map(|kind| *kind == MAX).collect();
     let edge = |(source, target, weight): (usize, usize, Rational)| Edge {
         source: LocationId(source as u32),
         target: LocationId(target as u32),
         guard: Vec::new(),
-        resets: ClockSet::EMPTY,
+        resets: Resets::NONE,
+        owner: if is_max[source] { Player::Max } else { Player::Min },
+        owed: if is_max[source] { Owed::Always } else { Owed::Never },
         weight,
         declaration: 0,
         indices: [].into(),
@@ -95,7 +106,7 @@ fn agrees_with_value_iteration() {
         let game = random_game(&mut random, size, case % 3 - 1, 1);
         let expected = iterated(&game);
         assert_eq!(values(&game, &Budget::unlimited()).unwrap(), expected, "{game:?}");
-        assert_eq!(start_value(&game, &Budget::unlimited()).unwrap().0, expected[0]);
+        assert_eq!(start_value(&game, &Budget::unlimited()), expected[0]);
         seen[usize::from(expected[0] > Value::NegativeInfinity)
             + usize::from(expected[0] == Value::PositiveInfinity)] += 1;
     }
@@ -108,7 +119,7 @@ fn rounds_do_not_grow_with_the_exits() {
     for case in 0..600 {
         let (size, sign) = (random.usize(2..40), case % 2 * 2 - 1);
         let game = random_game(&mut random, size, sign, 1_000_000_000);
-        let (_, rounds) = solve_from(&game, game.location_ids(), &Budget::unlimited()).unwrap();
+        let (_, rounds) = solve(&game, game.location_ids(), &Budget::unlimited()).unwrap();
         assert!(rounds <= if sign > 0 { 1 } else { 4 * (size as u64 + 2) }, "{rounds} rounds for {game:?}");
     }
 }
@@ -129,7 +140,7 @@ fn long_chains_take_linear_work() {
     let (budget, end) = (|| Budget::unlimited().with_work(200 * LINKS as u64), 2 * LINKS);
     let kinds = || [MIN, MAX].into_iter().cycle().take(end).chain([target(number(0))]).collect::<Vec<_>>();
     let line = (0..end).map(|node| (node, node + 1, Rational::ONE));
-    assert_eq!(start_value(&game(kinds(), line), &budget()).unwrap().0, number(end as i64));
+    assert_eq!(start_value(&game(kinds(), line), &budget()), number(end as i64));
 
     // Min may idle or go on, and Max may go on or back to the start. Each pair of steps gains 2, so he never goes back.
     for idling in [0, 1] {
@@ -137,6 +148,6 @@ fn long_chains_take_linear_work() {
         let way_out = |min: usize| (min, end, 0);
         let arcs = (0..end).step_by(2).flat_map(|min| link(min).into_iter().chain([way_out(min)]));
         let ring = game(kinds(), arcs.map(|(tail, head, weight)| (tail, head, Rational::from(weight))));
-        assert_eq!(start_value(&ring, &budget()).unwrap().0, number(-(end as i64)));
+        assert_eq!(start_value(&ring, &budget()), number(-(end as i64)));
     }
 }

@@ -2,12 +2,9 @@
 
 use std::ops::Range;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::DfsPostOrder;
-
 use super::zones::entry_zones;
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::Digraph;
 use crate::game::{EdgeId, Game, LocationId};
 use crate::geometry::Zone;
 use crate::solve::operator::Node;
@@ -31,98 +28,128 @@ pub struct Component {
     pub height: usize,
 }
 
-struct Draft {
-    location: LocationId,
-    entry: Zone,
-    moves: Vec<(EdgeId, Zone, usize)>,
+/// The entry zones and the moves between them, in the order of the locations.
+struct ZoneGraph {
+    graph: Digraph,
+    entries: Vec<(LocationId, Zone)>,
+    /// For each arc, its edge and the valuations at which that is taken.
+    moves: Vec<(EdgeId, Zone)>,
+    roots: Vec<usize>,
+}
+
+/// The order in which the zones that the roots reach are solved.
+struct Schedule {
+    order: Vec<usize>,
+    /// Ranges of `order`.
+    components: Vec<Component>,
+    /// For each zone.
+    waves: Vec<usize>,
 }
 
 impl Arena {
     /// Each root's zone must satisfy its location's invariant.
     pub fn new(game: &Game, roots: &[(LocationId, Zone)], budget: &Budget) -> Result<Arena, Interrupted> {
-        let (drafts, roots) = drafts(game, roots, budget)?;
-        let (mut order, wave) = components(&drafts, &roots);
-        order.sort_by_key(|(height, _)| *height);
-        let (mut number, mut components) = (vec![0; drafts.len()], Vec::with_capacity(order.len()));
-        let mut next = 0;
-        for (height, members) in &order {
-            members.iter().enumerate().for_each(|(index, &draft)| number[draft] = next + index);
-            let is_cyclic = members.len() > 1 || drafts[members[0]].moves.iter().any(|step| step.2 == members[0]);
-            components.push(Component { nodes: next..next + members.len(), is_cyclic, height: *height });
-            next += members.len();
+        let zones = ZoneGraph::new(game, roots, budget)?;
+        let Schedule { order, components, waves } = Schedule::new(&zones.graph, &zones.roots);
+        let mut numbers = vec![0; zones.entries.len()];
+        order.iter().enumerate().for_each(|(number, &zone)| numbers[zone] = number);
+        let nodes = order.iter().map(|&zone| zones.node(game, zone, &numbers, budget));
+        let nodes: Vec<Node> = nodes.collect::<Result<_, _>>()?;
+        Ok(Arena {
+            predecessors: predecessors(&nodes, &components),
+            roots: zones.roots.iter().map(|&root| numbers[root]).collect(),
+            waves: order.iter().map(|&zone| waves[zone]).collect(),
+            nodes,
+            components,
+        })
+    }
+
+    /// The nodes outside a component that it leads to, with repeats.
+    pub fn exits(&self, component: Range<usize>) -> impl Iterator<Item = usize> {
+        let targets = self.nodes[component.clone()].iter().flat_map(Node::targets);
+        targets.filter(move |target| !component.contains(target))
+    }
+}
+
+fn predecessors(nodes: &[Node], components: &[Component]) -> Vec<Vec<usize>> {
+    let mut predecessors = vec![Vec::new(); nodes.len()];
+    for Component { nodes: members, .. } in components {
+        for source in members.clone() {
+            let inner = nodes[source].targets().filter(|target| members.contains(target));
+            inner.for_each(|target| predecessors[target].push(source));
         }
-        let (mut nodes, mut predecessors) = (Vec::with_capacity(next), vec![Vec::new(); next]);
-        for ((_, members), component) in order.iter().zip(&components) {
-            for draft in members.iter().map(|&draft| &drafts[draft]) {
-                budget.spend(20 + 20 * draft.moves.len() as u64)?;
-                let mut node = Node::new(game, draft.location, draft.entry.clone());
-                for (edge, firing, target) in &draft.moves {
-                    node.add_transition(game, *edge, firing, number[*target], &drafts[*target].entry);
-                    if component.nodes.contains(&number[*target]) {
-                        predecessors[number[*target]].push(nodes.len());
-                    }
-                }
-                nodes.push(node);
+    }
+    predecessors
+}
+
+impl ZoneGraph {
+    fn new(game: &Game, roots: &[(LocationId, Zone)], budget: &Budget) -> Result<ZoneGraph, Interrupted> {
+        let (mut entries, mut first) = (Vec::new(), vec![0]);
+        for (location, zones) in game.location_ids().zip(entry_zones(game, roots, budget)?) {
+            entries.extend(zones.into_iter().map(|entry| (location, entry.zone)));
+            first.push(entries.len());
+        }
+        let including = |location: LocationId, zone: &Zone| {
+            let mut own = first[location.index()]..first[location.index() + 1];
+            own.find(|&index| entries[index].1.includes(zone)).expect("no move leaves the entry zones")
+        };
+        let (mut graph, mut moves) = (Digraph::default(), Vec::new());
+        for (location, entry) in &entries {
+            let later = game.after_delay(*location, entry.clone());
+            for (later, id) in later.iter().flat_map(|later| game.outgoing(*location).map(move |id| (later, id))) {
+                budget.spend(10)?;
+                let (edge, Some(firing)) = (game.edge(id), game.firing_zone(id, later.clone())) else { continue };
+                graph.push_arc(including(edge.target, &edge.resets.image(firing.clone())));
+                moves.push((id, firing));
             }
+            graph.end_node();
         }
-        let waves = order.iter().flat_map(|(_, members)| members).map(|&draft| wave[draft]).collect();
-        Ok(Arena { waves, nodes, components, predecessors, roots: roots.iter().map(|&root| number[root]).collect() })
+        let roots = roots.iter().map(|(location, zone)| including(*location, zone)).collect();
+        Ok(ZoneGraph { graph, entries, moves, roots })
+    }
+
+    /// `numbers` gives each zone's node.
+    fn node(&self, game: &Game, zone: usize, numbers: &[usize], budget: &Budget) -> Result<Node, Interrupted> {
+        budget.spend(20 + 20 * self.graph.arcs(zone).len() as u64)?;
+        let (location, entry) = &self.entries[zone];
+        let mut node = Node::new(game, *location, entry.clone());
+        for arc in self.graph.arcs(zone) {
+            let ((edge, firing), target) = (&self.moves[arc], self.graph.head(arc));
+            node.add_transition(game, *edge, firing, numbers[target], &self.entries[target].1);
+        }
+        Ok(node)
     }
 }
 
-/// Every entry zone with its moves, and the places of the roots among them.
-fn drafts(game: &Game, roots: &[(LocationId, Zone)], budget: &Budget) -> Result<(Vec<Draft>, Vec<usize>), Interrupted> {
-    let (mut drafts, mut first) = (Vec::new(), Vec::new());
-    for (location, zones) in game.location_ids().zip(entry_zones(game, roots, budget)?) {
-        first.push(drafts.len());
-        drafts.extend(zones.into_iter().map(|entry| Draft { location, entry: entry.zone, moves: Vec::new() }));
-    }
-    let including = |drafts: &[Draft], location: LocationId, zone: &Zone| {
-        let mut own = (first[location.index()]..drafts.len()).take_while(|&draft| drafts[draft].location == location);
-        own.find(|&draft| drafts[draft].entry.includes(zone)).expect("no move leaves the entry zones")
-    };
-    for index in 0..drafts.len() {
-        let location = drafts[index].location;
-        let Some(later) = game.after_delay(location, drafts[index].entry.clone()) else { continue };
-        for id in game.outgoing(location) {
-            budget.spend(10)?;
-            let (edge, Some(firing)) = (game.edge(id), game.firing_zone(id, later.clone())) else { continue };
-            let target = including(&drafts, edge.target, &firing.clone().reset(edge.resets));
-            drafts[index].moves.push((id, firing, target));
+impl Schedule {
+    /// Components go by height, and their members by wave: successors first, as far as cycles allow.
+    fn new(graph: &Digraph, roots: &[usize]) -> Schedule {
+        let places = graph.postorder(roots.iter().copied());
+        let partition = graph.components(|tail, _| places[tail].is_some());
+        let (reversed, _) = graph.reversed(|_, _| true);
+        let (mut heights, mut waves) = (vec![0; partition.count()], vec![0; places.len()]);
+        let mut groups = Vec::new();
+        for component in 0..partition.count() {
+            let mut members: Vec<usize> = partition.members(component).iter().map(|&zone| zone as usize).collect();
+            members.sort_by_key(|&zone| places[zone]);
+            let is_inside = |zone: &usize| partition.of(*zone) == component;
+            for &zone in &members {
+                let neighbours = graph.successors(zone).chain(reversed.successors(zone)).filter(is_inside);
+                waves[zone] = 1 + neighbours.map(|other| waves[other]).max().unwrap_or(0);
+            }
+            members.sort_by_key(|&zone| waves[zone]);
+            let exits = members.iter().flat_map(|&zone| graph.successors(zone)).filter(|zone| !is_inside(zone));
+            heights[component] = exits.map(|exit| heights[partition.of(exit)] + 1).max().unwrap_or(0);
+            let is_cyclic = graph.successors(members[0]).any(|zone| is_inside(&zone));
+            groups.extend(places[members[0]].is_some().then_some((heights[component], is_cyclic, members)));
         }
-    }
-    let roots = roots.iter().map(|(location, zone)| including(&drafts, *location, zone)).collect();
-    Ok((drafts, roots))
-}
-
-/// The components that the roots reach, each with its height, and with successors first as far as cycles allow.
-/// Also the wave of each draft.
-fn components(drafts: &[Draft], roots: &[usize]) -> (Vec<(usize, Vec<usize>)>, Vec<usize>) {
-    let mut graph = DiGraph::<(), ()>::with_capacity(drafts.len(), 0);
-    drafts.iter().for_each(|_| _ = graph.add_node(()));
-    for (source, draft) in drafts.iter().enumerate() {
-        graph.extend_with_edges(draft.moves.iter().map(|step| (source as u32, step.2 as u32)));
-    }
-    let (mut rank, mut next, mut search) = (vec![None; drafts.len()], 0, DfsPostOrder::empty(&graph));
-    for &root in roots {
-        search.move_to(NodeIndex::new(root));
-        while let Some(draft) = search.next(&graph) {
-            (rank[draft.index()], next) = (Some(next), next + 1);
+        groups.sort_by_key(|&(height, ..)| height);
+        let mut schedule = Schedule { order: Vec::new(), components: Vec::new(), waves };
+        for (height, is_cyclic, members) in groups {
+            let first = schedule.order.len();
+            schedule.order.extend(members);
+            schedule.components.push(Component { nodes: first..schedule.order.len(), is_cyclic, height });
         }
+        schedule
     }
-    let (mut above, mut wave, mut found) = (vec![0; drafts.len()], vec![0; drafts.len()], Vec::new());
-    for members in kosaraju_scc(&graph).into_iter().filter(|members| rank[members[0].index()].is_some()) {
-        let mut members: Vec<usize> = members.into_iter().map(NodeIndex::index).collect();
-        members.sort_by_key(|&draft| rank[draft]);
-        let height =
-            members.iter().flat_map(|&draft| &drafts[draft].moves).map(|step| above[step.2]).max().unwrap_or(0);
-        for &draft in &members {
-            let neighbours = graph.neighbors_undirected(NodeIndex::new(draft)).map(NodeIndex::index);
-            wave[draft] = 1 + neighbours.filter(|&other| above[other] == 0).map(|other| wave[other]).max().unwrap_or(0);
-        }
-        members.sort_by_key(|&draft| wave[draft]);
-        members.iter().for_each(|&draft| above[draft] = height + 1);
-        found.push((height, members));
-    }
-    (found, wave)
 }

@@ -11,7 +11,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::sweep::{Allowance, Functions, Iteration, Scope, Update, lower, map, rise};
+use super::sweep::{Functions, Iteration, Scope, Update, WorkLimit, lower, map, rise};
+use super::tuning::{Effort, TRIALS_PER_LIMIT};
 use crate::budget::{Budget, Interrupted};
 use crate::geometry::{Cost, Domain, Function, Piece, Rational};
 
@@ -28,17 +29,18 @@ pub struct Laps {
     pub is_bottomless: bool,
 }
 
-pub struct Search<'s, 'a> {
+pub struct LapSearch<'s, 'a> {
     pub scope: &'s Scope<'a>,
-    pub gain: Rational,
-    pub allowance: Allowance,
-    /// How often a failed guess is cut back and tried again.
-    pub attempts: u64,
-    pub keeps_log: bool,
+    pub effort: Effort,
+    /// Every corner cycle weighs a multiple of this.
+    pub unit: &'s Rational,
+    pub limit: WorkLimit,
+    gain: Rational,
+    keeps_log: bool,
 }
 
 /// A better upper bound, and what proves it.
-type Found = Option<(Functions, Laps)>;
+pub type Found = Option<(Functions, Laps)>;
 
 /// `+inf` where `first` is above `second`, and `-inf` elsewhere.
 fn mask(first: &Function, second: &Function, domain: &Domain, budget: &Budget) -> Result<Function, Interrupted> {
@@ -47,7 +49,18 @@ fn mask(first: &Function, second: &Function, domain: &Domain, budget: &Budget) -
     Ok(Function::lower_envelope(domain, excess, budget)?.negated())
 }
 
-impl Search<'_, '_> {
+impl<'s, 'a> LapSearch<'s, 'a> {
+    pub fn new(scope: &'s Scope<'a>, effort: Effort, unit: &'s Rational, keeps_log: bool) -> LapSearch<'s, 'a> {
+        LapSearch {
+            scope,
+            effort,
+            unit,
+            limit: effort.limit(scope.nodes.len()),
+            gain: effort.least_gain(unit),
+            keeps_log,
+        }
+    }
+
     /// `functions` where `after <= before - δ`, and `+inf` elsewhere.
     pub fn where_gaining(
         &self,
@@ -61,15 +74,15 @@ impl Search<'_, '_> {
 
     /// Tests `guess`, and raises it to `ceiling` where it fails, until the rest passes. Returns `H`.
     fn test(&self, scope: &Scope, mut guess: Functions, ceiling: &Functions) -> Result<Found, Interrupted> {
-        for _ in 0..self.attempts {
+        for _ in 0..self.effort.retries() {
             if !scope.exceeds(ceiling, &guess)? {
                 break;
             }
             let mut descent = Iteration::from(guess.clone()).logged(self.keeps_log);
             let mut passing = guess.clone();
             // Most guesses that pass do so early, and a short lap makes a short strategy.
-            for sweeps in [1, 2, self.allowance.sweeps / 4] {
-                let is_settled = scope.run(&mut descent, &lower, Allowance { sweeps, ..self.allowance })?;
+            for sweeps in [1, 2, self.limit.sweeps / TRIALS_PER_LIMIT] {
+                let is_settled = scope.run(&mut descent, &lower, WorkLimit { sweeps, ..self.limit })?;
                 passing =
                     scope.zip(&self.where_gaining(&guess, &guess, &descent.functions)?, ceiling, Function::min)?;
                 if !scope.exceeds(&passing, &guess)? {
@@ -86,11 +99,10 @@ impl Search<'_, '_> {
     }
 
     /// Looks for configurations worth `-inf`, among those where `falling` is `upper` and not `+inf`.
-    pub fn bottomless(&self, upper: &Functions, falling: &Functions) -> Result<Found, Interrupted> {
+    pub fn negative_infinity(&self, upper: &Functions, falling: &Functions) -> Result<Found, Interrupted> {
         let Scope { arena, nodes, .. } = self.scope;
-        let targets = arena.nodes[nodes.clone()].iter().flat_map(|node| &node.transitions).map(|step| step.target);
         let barred = |exit| (exit, (self.scope.exits)(exit).clone().with_finite_values(&Cost::PositiveInfinity));
-        let exits: FxHashMap<usize, Function> = targets.filter(|target| !nodes.contains(target)).map(barred).collect();
+        let exits: FxHashMap<usize, Function> = arena.exits(nodes.clone()).map(barred).collect();
         let exits = |exit| &exits[&exit];
         let ceiling = map(upper, |upper| upper.with_finite_values(&Cost::PositiveInfinity));
         let Scope { game, budget, applications, .. } = *self.scope;
@@ -101,10 +113,10 @@ impl Search<'_, '_> {
     }
 
     /// Guesses by iterating from `-inf` upwards, which reaches the value where all cycles are negative.
-    pub fn rising(&self, upper: &Functions) -> Result<Found, Interrupted> {
+    pub fn guess_from_below(&self, upper: &Functions) -> Result<Found, Interrupted> {
         let bottom = self.scope.domains().map(|domain| Arc::new(Function::uniform(domain, Cost::NegativeInfinity)));
         let mut ascent = Iteration::from(bottom.collect());
-        self.scope.run(&mut ascent, &rise, self.allowance)?;
+        self.scope.run(&mut ascent, &rise, self.limit)?;
         let guess = self.scope.zip(&ascent.functions, upper, |low, upper, domain, budget| {
             // +inf where either is infinite: the proof needs a bounded difference.
             let unusable =

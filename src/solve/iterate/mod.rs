@@ -4,31 +4,33 @@
 //! value, in any game. Components are taken from the targets backwards, in passes of growing effort, so that one which
 //! never settles holds up nothing that does not depend on it.
 
+mod acceleration;
 mod arena;
 mod component;
-mod floor;
+mod estimate;
 mod laps;
+mod lower_bound;
 mod sweep;
+mod tuning;
 mod zones;
 
-use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use arena::Arena;
-pub use component::Stage;
-use component::{Attempt, Estimate};
+use component::Attempt;
+pub use component::UpperObserver;
+use estimate::Estimate;
+pub use estimate::Stage;
 use sweep::Scope;
 pub use sweep::{Functions, Update};
+use tuning::{Effort, NODES_WORTH_THE_POOL, first_lattice_step};
 
 use super::{Interval, Proof, Statistics};
 use crate::analysis::regions::Units;
 use crate::budget::{Budget, Interrupted};
 use crate::game::{Game, LocationId};
 use crate::geometry::{Cost, Function, Rational, Zone, spread};
-
-/// From this many nodes on, a pass runs on the thread pool, from where work is handed on faster than from outside.
-const NODES_WORTH_THE_POOL: usize = 64;
 
 /// Proved bounds on every node of an arena.
 pub struct Solver<'a> {
@@ -48,9 +50,6 @@ pub struct Solver<'a> {
     applications: AtomicU64,
 }
 
-/// Told of the upper bounds of a component as they fall. Returns whether they are enough.
-pub type UpperObserver<'a> = &'a (dyn Fn(&Range<usize>, &Functions) -> bool + Sync);
-
 impl<'a> Solver<'a> {
     /// Knows nothing yet about the configurations that `roots` lead to. It will aim at gaps of `tolerance`.
     pub fn new(
@@ -66,12 +65,7 @@ impl<'a> Solver<'a> {
         };
         let (lower, upper) = (uniform(Cost::NegativeInfinity), uniform(Cost::PositiveInfinity));
         let unit = weight_unit(game);
-        // Rounding each term by one step moves a cost by at most that step times one plus the sum of the clocks.
-        let reach: Rational = game.clocks.iter().filter_map(|clock| Some(clock.bound.as_ref()?.limit.clone())).sum();
-        let (mut step, coarsest) = (unit.clone(), tolerance / (reach + Rational::ONE) / Rational::from(4));
-        while step > coarsest {
-            step = step / Rational::from(10);
-        }
+        let step = first_lattice_step(game, &unit, tolerance);
         let (is_exact, refinements) = (vec![false; arena.nodes.len()], vec![0; arena.components.len()]);
         let (stages, applications) = (Vec::new(), AtomicU64::new(0));
         Ok(Solver {
@@ -120,9 +114,7 @@ impl<'a> Solver<'a> {
     }
 
     fn exits(&self, component: usize) -> impl Iterator<Item = usize> {
-        let nodes = &self.arena.components[component].nodes;
-        let targets = self.arena.nodes[nodes.clone()].iter().flat_map(|node| &node.transitions).map(|step| step.target);
-        targets.filter(|target| !nodes.contains(target))
+        self.arena.exits(self.arena.components[component].nodes.clone())
     }
 
     fn attempt(&self, index: usize, on_upper: UpperObserver, budget: &Budget) -> Result<Estimate, Interrupted> {
@@ -133,7 +125,7 @@ impl<'a> Solver<'a> {
             below: Scope { exits: &lower_exits, ..above.clone() },
             above,
             has_exact_exits: self.exits(index).all(|exit| self.is_exact[exit]),
-            effort: self.effort,
+            effort: Effort(self.effort),
             unit: &self.unit,
             step: &self.step,
             keeps_log: self.keeps_log,
@@ -155,9 +147,10 @@ impl<'a> Solver<'a> {
         self.stages.extend(estimate.stages);
     }
 
-    /// The bounds at a valuation of a node.
-    pub fn interval(&self, node: usize, valuation: &[Rational]) -> Interval {
-        let point = self.arena.nodes[node].entry.frame.point(valuation);
+    /// The bounds at the start, which the first root must hold.
+    pub fn start_interval(&self) -> Interval {
+        let node = self.arena.roots[0];
+        let point = self.arena.nodes[node].entry.frame.point(&self.game.start.clocks);
         Interval { lower: self.lower[node].at(&point), upper: self.upper[node].at(&point) }
     }
 

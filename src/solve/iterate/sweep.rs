@@ -26,7 +26,7 @@ pub struct Scope<'a> {
 
 /// When to give up on reaching a fixpoint. Both are counts of work, so that runs repeat exactly.
 #[derive(Clone, Copy)]
-pub struct Allowance {
+pub struct WorkLimit {
     /// Applications of the operator, for each node.
     pub sweeps: u64,
     /// Pieces in the results of those applications.
@@ -110,12 +110,12 @@ impl Scope<'_> {
         self.arena.nodes[node].apply(self.game, |target| self.function(target, functions), self.budget)
     }
 
-    /// Sweeps until the iteration settles or the allowance is spent. Returns whether it has settled.
-    pub fn run(&self, iteration: &mut Iteration, rule: Rule, allowance: Allowance) -> Result<bool, Interrupted> {
+    /// Sweeps until the iteration settles or the limit is spent. Returns whether it has settled.
+    pub fn run(&self, iteration: &mut Iteration, rule: Rule, limit: WorkLimit) -> Result<bool, Interrupted> {
         let (mut applications, mut pieces) = (0, 0);
         while !iteration.is_settled()
-            && applications / (self.nodes.len() as u64) < allowance.sweeps
-            && pieces < allowance.pieces
+            && applications / (self.nodes.len() as u64) < limit.sweeps
+            && pieces < limit.pieces
         {
             let (waves, mut next) = (&self.arena.waves[self.nodes.clone()], 0);
             while let Some(&first) = iteration.stale.range(next..).next() {

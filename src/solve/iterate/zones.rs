@@ -6,9 +6,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::DfsPostOrder;
-
 use crate::budget::{Budget, Interrupted};
 use crate::game::{Game, LocationId};
 use crate::geometry::{Frame, Zone};
@@ -31,7 +28,7 @@ pub fn entry_zones(
     roots: &[(LocationId, Zone)],
     budget: &Budget,
 ) -> Result<Vec<Vec<EntryZone>>, Interrupted> {
-    let rank = ranks(game, roots);
+    let rank = game.digraph().postorder(roots.iter().map(|(root, _)| root.index()));
     let mut zones: Vec<Vec<EntryZone>> = game.locations.iter().map(|_| Vec::new()).collect();
     let mut queue = BinaryHeap::new();
     for (location, zone) in roots {
@@ -48,28 +45,13 @@ pub fn entry_zones(
         for (later, id) in fresh.iter().flat_map(|later| game.outgoing(location).map(move |id| (later, id))) {
             budget.spend(10)?;
             let (edge, Some(firing)) = (game.edge(id), game.firing_zone(id, later.clone())) else { continue };
-            if add(game, edge.target, firing.reset(edge.resets), &mut zones[edge.target.index()]) {
+            if add(game, edge.target, edge.resets.image(firing), &mut zones[edge.target.index()]) {
                 let rank = rank[edge.target.index()];
                 queue.push((Reverse(sweep + u32::from(rank >= own_rank)), rank, edge.target));
             }
         }
     }
     Ok(zones)
-}
-
-/// Positions in a postorder of the locations.
-fn ranks(game: &Game, roots: &[(LocationId, Zone)]) -> Vec<u32> {
-    let mut graph = DiGraph::<(), ()>::with_capacity(game.locations.len(), game.edges.len());
-    game.locations.iter().for_each(|_| _ = graph.add_node(()));
-    graph.extend_with_edges(game.edges.iter().map(|edge| (edge.source.0, edge.target.0)));
-    let (mut rank, mut next, mut search) = (vec![0; game.locations.len()], 0, DfsPostOrder::empty(&graph));
-    for (root, _) in roots {
-        search.move_to(NodeIndex::new(root.index()));
-        while let Some(location) = search.next(&graph) {
-            (rank[location.index()], next) = (next, next + 1);
-        }
-    }
-    rank
 }
 
 /// Makes one of `known` include `zone`. Returns whether anything changed.

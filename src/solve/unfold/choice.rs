@@ -5,7 +5,8 @@
 
 use super::graph::{Graph, Step};
 use crate::budget::{Budget, Interrupted};
-use crate::geometry::{Cell, ClockSet, Cost, Domain, Frame, Function, Piece, Substitution};
+use crate::game::Player;
+use crate::geometry::{Cell, Cost, Domain, Frame, Function, Piece, Resets, Substitution};
 use crate::solve::final_weight::final_function;
 use crate::solve::operator::Node;
 
@@ -30,7 +31,7 @@ impl Choice {
                 Some(edge) => moves.add_transition(regions.game, edge, &zone, step.head, &next),
                 None => {
                     let cell = future.part(&next).expect("waiting leads there");
-                    later = Some((cell, future.frame.pull_back(ClockSet::EMPTY, &Frame::of(&next))));
+                    later = Some((cell, future.frame.pull_back(&Resets::NONE, &Frame::of(&next))));
                 }
             }
         }
@@ -65,7 +66,7 @@ impl Choice {
             }
         }
         let mut candidates = Vec::new();
-        match self.moves.waiting(game) {
+        match self.moves.waiting(game, if is_max { Player::Max } else { Player::Min }) {
             Some(waiting) => waiting.candidates(&taken, &mut candidates),
             None => candidates = taken,
         }

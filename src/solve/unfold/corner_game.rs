@@ -6,11 +6,11 @@
 //! A position is a node with a point of its grid. The paper also records a 1/N-region beside the point, but all those
 //! of one region that share a corner are bisimilar there.
 
-use super::attractor::Attractor;
 use super::graph::Graph;
 use super::grid::{Grid, point_count};
 use super::kernel::Kernel;
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::Attractor;
 use crate::geometry::Value;
 
 /// A corner game of this size takes about 1 GB.

@@ -10,9 +10,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use crate::analysis::digraph::{Digraph, Partition};
 use crate::analysis::regions::{Decomposition, Region, RegionGame, Sign, StateId, Transition};
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::{Digraph, Partition};
 use crate::game::{EdgeId, Location, Player};
 use crate::geometry::Rational;
 
@@ -38,7 +38,7 @@ pub struct Step {
 
 /// A state with the kernel moves ahead of it.
 #[derive(PartialEq, Eq, Hash)]
-struct Outlook {
+struct KernelMovesAhead {
     state: StateId,
     /// For each of the state's own moves, whether it is in the kernel.
     moves: SmallVec<[bool; 16]>,
@@ -46,7 +46,7 @@ struct Outlook {
     later: Option<usize>,
 }
 
-type Copies = IndexSet<Outlook, FxBuildHasher>;
+type Copies = IndexSet<KernelMovesAhead, FxBuildHasher>;
 
 impl<'a> Graph<'a> {
     pub fn new(
@@ -58,15 +58,20 @@ impl<'a> Graph<'a> {
         let mut graph = Graph { regions, decomposition, states, digraph, labels };
         let (can_move, mut copies) = (states_that_can_move(regions), Copies::default());
         for state in regions.state_ids() {
-            let outlook = graph.outlook(state, &mut copies, budget)?;
-            graph.add_node(&outlook, &can_move);
+            let moves_ahead = graph.moves_ahead(state, &mut copies, budget)?;
+            graph.add_node(&moves_ahead, &can_move);
         }
-        copies.iter().for_each(|outlook| graph.add_node(outlook, &can_move));
+        copies.iter().for_each(|moves_ahead| graph.add_node(moves_ahead, &can_move));
         Ok(graph)
     }
 
     /// The kernel moves of the transitions from `source`. Adds copies of the states on the way to them.
-    fn outlook(&self, source: StateId, copies: &mut Copies, budget: &Budget) -> Result<Outlook, Interrupted> {
+    fn moves_ahead(
+        &self,
+        source: StateId,
+        copies: &mut Copies,
+        budget: &Budget,
+    ) -> Result<KernelMovesAhead, Interrupted> {
         let (regions, partition) = (self.regions, &self.decomposition.partition);
         let component = self.decomposition.component_of(source).filter(|component| {
             let mut corners = component.corners.nodes(source);
@@ -77,30 +82,30 @@ impl<'a> Graph<'a> {
         let ahead: Vec<StateId> =
             std::iter::successors(Some(source), |&state| regions.later(state).filter(is_inside)).collect();
         budget.spend(3 * ahead.len() as u64)?;
-        let outlook = |firing: StateId, later: Option<usize>| {
+        let moves_ahead = |firing: StateId, later: Option<usize>| {
             let transitions = regions.moves(firing).map(|(edge, target)| Transition { source, firing, edge, target });
             let moves = transitions.map(|transition| component.is_some_and(|part| part.is_in_kernel(transition)));
-            Outlook { state: firing, moves: moves.collect(), later }
+            KernelMovesAhead { state: firing, moves: moves.collect(), later }
         };
         let later = ahead[1..].iter().rev().fold(None, |later, &state| {
-            let copy = outlook(state, later);
+            let copy = moves_ahead(state, later);
             (later.is_some() || copy.moves.contains(&true)).then(|| regions.state_count() + copies.insert_full(copy).0)
         });
-        Ok(outlook(source, later))
+        Ok(moves_ahead(source, later))
     }
 
-    fn add_node(&mut self, outlook: &Outlook, can_move: &[bool]) {
-        let later = self.regions.later(outlook.state).filter(|later| can_move[later.index()]);
+    fn add_node(&mut self, moves_ahead: &KernelMovesAhead, can_move: &[bool]) {
+        let later = self.regions.later(moves_ahead.state).filter(|later| can_move[later.index()]);
         if let Some(later) = later {
-            self.digraph.push_arc(outlook.later.unwrap_or(later.index()));
-            self.labels.push((None, outlook.later.is_some()));
+            self.digraph.push_arc(moves_ahead.later.unwrap_or(later.index()));
+            self.labels.push((None, moves_ahead.later.is_some()));
         }
-        for ((edge, target), &is_in_kernel) in self.regions.moves(outlook.state).zip(&outlook.moves) {
+        for ((edge, target), &is_in_kernel) in self.regions.moves(moves_ahead.state).zip(&moves_ahead.moves) {
             self.digraph.push_arc(target.index());
             self.labels.push((Some(edge), is_in_kernel));
         }
         self.digraph.end_node();
-        self.states.push(outlook.state);
+        self.states.push(moves_ahead.state);
     }
 
     pub fn nodes(&self) -> Range<usize> {

@@ -4,11 +4,11 @@
 //! where Min can force the play into a target of that weight, or out of the kernel infinitely often in a negative
 //! component (`prop:-infty`): a Büchi game, solved one component at a time.
 
-use super::attractor::Attractor;
 use super::graph::{Graph, Step};
-use crate::analysis::digraph::Partition;
 use crate::analysis::regions::Sign;
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::Attractor;
+use crate::digraph::Partition;
 use crate::geometry::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,6 @@
 //! until the gap at the start, the sum of the errors that reach it, answers the question.
 
 mod a_priori;
-mod attractor;
 mod choice;
 mod corner_game;
 mod exit;
@@ -31,6 +30,7 @@ use side::Side;
 
 use super::{Interval, Obstacle, Progress, Proof, Question, Statistics, Tracker};
 use crate::analysis::Class;
+use crate::analysis::classes::is_turn_based;
 use crate::analysis::regions::{Decomposition, RegionError, RegionGame, Scope, Stride, Units};
 use crate::budget::{Budget, Interrupted};
 use crate::game::Game;
@@ -89,6 +89,9 @@ pub fn solve(
     statistics: &mut Statistics,
     budget: &Budget,
 ) -> Result<Option<Obstacle>, Interrupted> {
+    if !is_turn_based(game, budget)? {
+        return Ok(Some(Obstacle::NotTurnBased));
+    }
     tracker.enter("building the region game");
     let units = tracker.question.units.clone().unwrap_or_else(|| Units::of(game));
     let regions =

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use super::graph::{Graph, START, Step};
 use super::infinite::{Worth, worths};
-use crate::analysis::digraph::Partition;
 use crate::budget::{Budget, Interrupted};
+use crate::digraph::Partition;
 
 pub struct Plan {
     pub worths: Vec<Worth>,

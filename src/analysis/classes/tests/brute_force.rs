@@ -66,7 +66,7 @@ fn corner_graph(game: &Game) -> (Vec<usize>, Vec<Arc>) {
             {
                 let mut reached: Vec<i64> = corner.iter().map(|value| value + wait).collect();
                 if corners(&firing).contains(&reached) {
-                    game.edge(edge).resets.iter().for_each(|clock| reached[clock.index()] = 0);
+                    game.edge(edge).resets.clocks().iter().for_each(|clock| reached[clock.index()] = 0);
                     let weight = &game.location(location).rate * Rational::from(wait) + &game.edge(edge).weight;
                     let (from, to) = (node(source, corner.clone()), node(target, reached));
                     arcs.push(Arc { transition, from, to, weight: weight.to_i64().unwrap() });

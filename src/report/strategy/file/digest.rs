@@ -69,6 +69,7 @@ fn facts_of(game: &Game, id: LocationId) -> String {
     let location = game.location(id);
     let kind = match &location.kind {
         LocationKind::Target(weight) => format!("target {}", final_weight(game, weight)),
+        LocationKind::Shared => format!("shared rate {}", location.rate),
         LocationKind::Owned(owner) if game.lets_time_pass(id) => format!("{} rate {}", owner.name(), location.rate),
         LocationKind::Owned(owner) => format!("{} urgent", owner.name()),
     };
@@ -76,7 +77,7 @@ fn facts_of(game: &Game, id: LocationId) -> String {
     for edge in game.outgoing(id) {
         let Some(firing) = zone_of(game, game.firing_condition(edge)) else { continue };
         let edge = game.edge(edge);
-        let resets = sorted(edge.resets.iter().map(|clock| clock_name(game, Some(clock)).to_owned()));
+        let resets = sorted(edge.resets.clocks().iter().map(|clock| clock_name(game, Some(clock)).to_owned()));
         effects.entry(format!("{} {resets} {}", place(game, edge.target), edge.weight)).or_default().push(firing);
     }
     let edges = sorted(effects.into_iter().map(|(effect, firing)| format!("({effect} {})", zones(game, firing))));

@@ -157,7 +157,7 @@ impl Loader<'_> {
         let resets = wanted.resets.iter().map(|name| self.clock(name)).collect::<Result<ClockSet, String>>()?;
         let alike = game.outgoing(source).filter(|&id| {
             let edge = game.edge(id);
-            (edge.target, edge.resets, &edge.weight) == (target, resets, &wanted.weight.0)
+            (edge.target, edge.resets.clocks(), &edge.weight) == (target, resets, &wanted.weight.0)
         });
         let differences = |&id: &EdgeId| {
             let position = position(self.document, game, id);

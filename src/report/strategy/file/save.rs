@@ -91,7 +91,7 @@ impl Saver<'_> {
         format::Edge {
             to: game.location(edge.target).name.to_string(),
             variables: variables(game, edge.target),
-            resets: edge.resets.iter().map(|clock| game.clocks[clock.index()].name.clone()).collect(),
+            resets: edge.resets.clocks().iter().map(|clock| game.clocks[clock.index()].name.clone()).collect(),
             weight: Number(edge.weight.clone()),
             label: game.label(id).map(str::to_owned),
             line: position.line,

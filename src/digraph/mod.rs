@@ -3,13 +3,16 @@
 //! Nodes and arcs are numbered from 0, the arcs in the order of their tails. What they stand for, and what they weigh,
 //! stays with the caller, in arrays of its own.
 
+mod attractor;
 mod components;
 mod distances;
+mod traversal;
 
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 use std::ops::Range;
 
+pub use attractor::Attractor;
 pub use components::Partition;
 pub use distances::Distances;
 use rustc_hash::FxHashMap;
@@ -65,6 +68,27 @@ impl Digraph {
     #[inline]
     pub fn head(&self, arc: usize) -> usize {
         self.heads[arc] as usize
+    }
+
+    pub fn successors(&self, tail: usize) -> impl Iterator<Item = usize> + Clone {
+        self.heads[self.arcs(tail)].iter().map(|&head| head as usize)
+    }
+
+    /// The graph of the arcs for which `keep(tail, arc)` holds, each turned round, and their old numbers.
+    pub fn reversed(&self, keep: impl Fn(usize, usize) -> bool) -> (Digraph, Vec<u32>) {
+        let all = (0..self.node_count()).flat_map(|tail| self.arcs(tail).map(move |arc| (tail, arc)));
+        let kept = all.filter(|&(tail, arc)| keep(tail, arc));
+        let mut first_arc = vec![0; self.first_arc.len()];
+        kept.clone().for_each(|(_, arc)| first_arc[self.head(arc)] += 1);
+        (0..self.node_count()).for_each(|node| first_arc[node + 1] += first_arc[node]);
+        let count = first_arc[self.node_count()] as usize;
+        let (mut heads, mut origins) = (vec![0; count], vec![0; count]);
+        for (tail, arc) in kept {
+            let slot = &mut first_arc[self.head(arc)];
+            *slot -= 1;
+            (heads[*slot as usize], origins[*slot as usize]) = (tail as u32, arc as u32);
+        }
+        (Digraph { first_arc, heads }, origins)
     }
 
     /// Takes logarithmic time.
@@ -136,12 +160,16 @@ mod tests {
             let least = floyd_warshall(nodes, &arcs);
 
             let partition = graph.components(|_, _| true);
+            let (backwards, _) = graph.reversed(|_, _| true);
             for (a, b) in (0..nodes * nodes).map(|pair| (pair / nodes, pair % nodes)) {
                 let are_joined = a == b || (least[a][b].is_some() && least[b][a].is_some());
                 assert_eq!(partition.of(a) == partition.of(b), are_joined);
                 assert!(least[a][b].is_none() || partition.of(a) >= partition.of(b));
                 let path = graph.shortest_path([a], |_, _| Some(true), |arc| graph.head(arc) == b);
                 assert_eq!(path.is_some(), least[a][b].is_some());
+                assert_eq!(backwards.reachable([b])[a], a == b || path.is_some());
+                let places = graph.postorder([a]);
+                assert!(a == b || places[b].is_some() == path.is_some() && places[b] < places[a]);
             }
 
             match graph.distances(|arc| arcs[arc].2.into(), &Budget::unlimited()).unwrap() {

@@ -1,10 +1,16 @@
 //! Laws that the value must obey, on seeded random games, and games whose value has a short argument.
 
+mod resets;
+mod rounds;
+
+use std::ops::Range;
+
+use super::iterate::Solver;
 use super::testing::tiny_model;
 use super::*;
 use crate::compile::testing::game;
 use crate::game::{Edge, FinalWeight, LocationId, LocationKind, Player};
-use crate::geometry::{ClockConstraint, Rational};
+use crate::geometry::{ClockConstraint, Rational, Value, Zone};
 
 /// Enough for nearly every tiny game. The rest give wide bounds, which must be right all the same.
 const WORK: u64 = 2_000_000;
@@ -152,7 +158,7 @@ fn the_solvers_for_no_clock_and_one_agree_with_the_general_one() {
         let start = [(game.start.location, Zone::point(&game.start.clocks))];
         let mut solver = Solver::new(&game, &start, &Rational::new(1, 100), false, &budget).unwrap();
         (0..2).for_each(|_| _ = solver.refine(&|_, _| false, &budget));
-        let general = solver.interval(solver.arena.roots[0], &game.start.clocks);
+        let general = solver.start_interval();
         assert!(special.lower <= general.upper && general.lower <= special.upper, "seed {seed}");
         assert!(general.width() <= number("1/100"), "seed {seed}: {general:?}");
     }
@@ -179,7 +185,7 @@ fn rounding_settles_whatever_the_denominators_of_the_exits() {
     // With a fine of 4 |x - y/2 - c|, keeping the fine at v leads y to 2c - v/2, so the value is 4c/3.
     for (offset, value) in [("1/6", "2/9"), ("1/7", "4/21"), ("2/11", "8/33")] {
         let found =
-            bounds(&game(&include_str!("../../tests/models/halving.wtg").replace("1/6)", &format!("{offset})"))));
+            bounds(&game(&include_str!("../../../tests/models/halving.wtg").replace("1/6)", &format!("{offset})"))));
         assert!(found.lower <= number(value) && number(value) <= found.upper && found.width() <= number("1/100"));
     }
 }
@@ -204,4 +210,15 @@ fn the_work_does_not_grow_with_a_clock_that_drifts_to_a_large_bound() {
     let text = "clock x <= 1, y <= 1000000000; min a; target t; initial a;
         a -> a when x == 1 reset x weight 1; a -> t weight 5;";
     assert_eq!(bounds(&game(text)), Interval::exactly(number("5")));
+}
+
+#[test]
+fn a_lower_bound_of_minus_infinity_is_not_credited_to_max() {
+    let game = game(&format!("{PATIENCE} reply -> done weight 5;"));
+    let question = Question { threshold: Some(Rational::ONE), ..Question::default() };
+    let answer = solve(&game, &question, &Budget::unlimited(), &|progress| {
+        let has_no_lower_bound = progress.interval.lower == Value::NegativeInfinity;
+        assert!(!(has_no_lower_bound && progress.proof.describe().1.contains("lower bound")));
+    });
+    assert!(answer.interval.upper <= number("1"));
 }
