@@ -143,8 +143,7 @@ impl Model {
     pub fn compile(text: &str, options: &CompileOptions, cancellation: &Cancellation) -> Result<Model, CompileError> {
         let document = Document::new(options.name.as_deref().unwrap_or("<model>"), text);
         let pipeline = Pipeline::new(cancellation.0.clone());
-        let options =
-            Options { overrides: options.definitions.clone(), start: options.start.clone(), every_valuation: false };
+        let options = Options { overrides: options.definitions.clone(), start: options.start.clone() };
         let result = pipeline.prepare(text, &options);
         let outcome = pipeline.outcome();
         let diagnostics = Diagnostic::all(&document, &outcome.findings, outcome.game.as_deref());

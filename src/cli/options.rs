@@ -29,7 +29,7 @@ pub struct ModelOptions {
 
 impl ModelOptions {
     pub fn for_compiler(&self) -> Options {
-        Options { overrides: self.definitions.clone(), start: self.at.clone(), every_valuation: false }
+        Options { overrides: self.definitions.clone(), start: self.at.clone() }
     }
 }
 

@@ -1,32 +1,34 @@
-//! From text to a game: names, types, constants, loops and variables. Nothing here knows about solving.
+//! From text to a network: names, types, constants, loops and variables. Nothing here knows about solving.
 
 mod arguments;
 mod check;
-mod evaluate;
+mod items;
 mod limits;
-mod lower;
 mod outline;
 mod scope;
+mod start;
 mod suggest;
+mod switches;
 mod symbols;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
 mod tests;
+mod translate;
 mod unroll;
 
 pub use symbols::{Definition, Reference, SymbolKind, Symbols};
 
+use std::sync::Arc;
+
 use crate::budget::{Budget, Interrupted};
 use crate::diagnostic::Diagnostic;
-use crate::game::{Finding, Game};
-use crate::syntax::{self, Parsed, Tree};
+use crate::model::{Automaton, Evaluated, Network};
+use crate::source::Span;
+use crate::syntax::{self, Parsed};
 use arguments::Arguments;
-use check::Model;
-use unroll::Unrolled;
-
-/// How many iterations of loops [`check`] runs in search of errors in indices.
-const CHECKED_ITERATIONS: u64 = 50_000;
+use check::Resolved;
+use translate::Translator;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -34,28 +36,19 @@ pub struct Options {
     pub overrides: Vec<(String, String)>,
     /// `LOCATION:x=1,n=2` as typed after `--at`.
     pub start: Option<String>,
-    /// Asks for a game that is right at every valuation of its reachable locations, and not only at the reachable ones.
-    pub every_valuation: bool,
 }
 
 #[derive(Debug, Default)]
 pub struct Compilation {
     /// The errors, or if there are none the warnings, in the order of the text.
-    pub findings: Vec<Finding>,
-    /// `None` if there are errors.
-    pub game: Option<Game>,
-    /// If there are errors with a trace, the game that those plays belong to.
-    pub traced: Option<Game>,
-
-    /// The locations from this index on are there only for the sake of unreachable valuations of the others.
-    pub listed: usize,
-    /// Whether the game has every move from every valuation. If not, it has those from the reachable ones.
-    pub every_valuation: bool,
+    pub diagnostics: Vec<Diagnostic>,
+    /// `None` if there are errors. Faults that depend on where plays go are not found here.
+    pub network: Option<Network>,
 }
 
 #[derive(Debug)]
 pub struct Checked {
-    /// As [`Compilation::findings`].
+    /// As [`Compilation::diagnostics`].
     pub diagnostics: Vec<Diagnostic>,
     pub symbols: Symbols,
 }
@@ -64,37 +57,23 @@ pub struct Checked {
 pub fn check(text: &str, options: &Options, budget: &Budget) -> Result<Checked, Interrupted> {
     let (Parsed { tree, mut errors, is_garbled }, arguments) = read(text, options, budget)?;
     let syntax_errors = errors.len();
-    let (model, _) = resolve(text, &tree, &arguments, true, &mut errors, budget)?;
+    let mut resolved = check::check(text, &tree, &arguments, true, budget)?;
+    build(&mut resolved, &arguments, false, &mut errors, budget)?;
     if is_garbled {
         errors.truncate(syntax_errors);
     }
-
-    let findings = conclude(errors.into_iter().map(Finding::from).collect(), model.warnings, &arguments);
-    let (symbols, diagnostics) = (model.symbols, findings.into_iter().map(|finding| finding.diagnostic).collect());
-    Ok(Checked { diagnostics, symbols })
+    Ok(Checked { diagnostics: conclude(errors, resolved.warnings, &arguments), symbols: resolved.symbols })
 }
 
 pub fn compile(text: &str, options: &Options, budget: &Budget) -> Result<Compilation, Interrupted> {
     let (Parsed { tree, mut errors, is_garbled }, arguments) = read(text, options, budget)?;
     if is_garbled {
-        let findings = conclude(errors.into_iter().map(Finding::from).collect(), Vec::new(), &arguments);
-        return Ok(Compilation { findings, ..Compilation::default() });
+        return Ok(Compilation { diagnostics: conclude(errors, Vec::new(), &arguments), network: None });
     }
-    let (model, unrolled) = resolve(text, &tree, &arguments, false, &mut errors, budget)?;
-    let mut compilation = Compilation::default();
-    let mut errors: Vec<Finding> = errors.into_iter().map(Finding::from).collect();
-    if errors.is_empty() {
-        match lower::lower(&model, &unrolled, arguments.start.as_ref(), options.every_valuation, budget) {
-            Ok(lowered) => {
-                (errors, compilation.listed, compilation.every_valuation) =
-                    (lowered.errors, lowered.listed, lowered.every_valuation);
-                *(if errors.is_empty() { &mut compilation.game } else { &mut compilation.traced }) = Some(lowered.game);
-            }
-            Err(fault) => errors.push(fault.diagnostic()?.expect("a model without errors has no unknown part").into()),
-        }
-    }
-    compilation.findings = conclude(errors, model.warnings, &arguments);
-    Ok(compilation)
+    let mut resolved = check::check(text, &tree, &arguments, false, budget)?;
+    build(&mut resolved, &arguments, true, &mut errors, budget)?;
+    let network = errors.is_empty().then_some(resolved.network);
+    Ok(Compilation { diagnostics: conclude(errors, resolved.warnings, &arguments), network })
 }
 
 fn read(text: &str, options: &Options, budget: &Budget) -> Result<(Parsed, Arguments), Interrupted> {
@@ -104,29 +83,53 @@ fn read(text: &str, options: &Options, budget: &Budget) -> Result<(Parsed, Argum
     Ok((parsed, arguments))
 }
 
-fn resolve<'a>(
-    text: &'a str,
-    tree: &'a Tree,
-    arguments: &'a Arguments,
-    only_checks: bool,
+/// Runs the loops. If the network is wanted and there is no error, it is whole afterwards.
+fn build(
+    resolved: &mut Resolved,
+    arguments: &Arguments,
+    is_wanted: bool,
     errors: &mut Vec<Diagnostic>,
-    budget: &'a Budget,
-) -> Result<(Model<'a>, Unrolled), Interrupted> {
-    let mut model = check::check(text, tree, arguments, only_checks, budget)?;
-    errors.append(&mut model.errors);
+    budget: &Budget,
+) -> Result<(), Interrupted> {
+    errors.append(&mut resolved.errors);
+    let Resolved { scope, outline, network, .. } = resolved;
     let start = arguments.start.as_ref().and_then(|start| start.location.as_ref()).filter(|_| errors.is_empty());
-    let patience = if only_checks || !errors.is_empty() { CHECKED_ITERATIONS } else { u64::MAX };
-    let mut unrolled = unroll::unroll(&model, start, patience, budget)?;
+    let mut translator = Translator::new(scope, network, budget);
+    let mut unrolled = unroll::unroll(&mut translator, outline, start, is_wanted && errors.is_empty())?;
     errors.append(&mut unrolled.errors);
-    Ok((model, unrolled))
+    if !is_wanted || !errors.is_empty() {
+        return Ok(());
+    }
+    let network = &mut *translator.network;
+    let locations = 0..network.locations.len() as u32;
+    network.automata.push(Automaton { name: String::new(), span: Default::default(), locations });
+    network.link_edges();
+    let mut declarations = items::declarations(scope.tree, outline, &network.locations, &network.edges);
+    declarations.switches = unrolled.switches;
+    network.declarations = Arc::new(declarations);
+    if let Err(fault) =
+        place_start(&mut translator, arguments, outline.initial.map(|(_, item)| item).unwrap_or_default())
+    {
+        errors.push(fault.diagnostic()?.expect("a model without errors has no unknown part"));
+    }
+    Ok(())
+}
+
+fn place_start(translator: &mut Translator, arguments: &Arguments, initial: Span) -> Evaluated<()> {
+    let moved = arguments.start.as_ref();
+    moved.map_or(Ok(()), |start| start::assign(translator, start))?;
+    translator.network.require_legal_start(
+        moved.map_or(initial, |start| start.span),
+        moved.is_some(),
+        translator.budget,
+    )
 }
 
 /// Warnings wait until the errors are gone, since an error can cause them.
-fn conclude(errors: Vec<Finding>, warnings: Vec<Diagnostic>, arguments: &Arguments) -> Vec<Finding> {
-    let mut findings = if errors.is_empty() { warnings.into_iter().map(Finding::from).collect() } else { errors };
-    findings.sort_by_key(|finding| finding.diagnostic.labels.first().map(|label| label.span.start));
-    findings.dedup_by(|one, other| one.diagnostic == other.diagnostic);
-    findings.iter_mut().for_each(|finding| arguments.attribute(&mut finding.diagnostic));
-
-    findings
+fn conclude(errors: Vec<Diagnostic>, warnings: Vec<Diagnostic>, arguments: &Arguments) -> Vec<Diagnostic> {
+    let mut diagnostics = if errors.is_empty() { warnings } else { errors };
+    diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.span.start));
+    diagnostics.dedup();
+    diagnostics.iter_mut().for_each(|diagnostic| arguments.attribute(diagnostic));
+    diagnostics
 }

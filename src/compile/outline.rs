@@ -1,7 +1,7 @@
-//! The declared locations and edges of a checked model, numbered as in [`Declarations`](crate::game::Declarations).
+//! The declared locations and edges of a checked model, numbered as in [`Declarations`](crate::model::Declarations).
 
 use crate::source::Span;
-use crate::syntax::{Assignment, Clause, ClauseKind, Edge, ExpressionId, Location, Loop, Place, Symbol, Tree};
+use crate::syntax::{Assignment, Clause, ClauseKind, Edge, ExpressionId, Location, Loop, Place, Symbol};
 
 #[derive(Default)]
 pub struct Outline<'a> {
@@ -30,12 +30,6 @@ pub enum Step<'a> {
     Location(u32),
     Edge(u32),
     Loop(Box<(&'a Loop, Vec<Step<'a>>)>),
-}
-
-impl Outline<'_> {
-    pub fn loops<T>(&self, entry: &Entry<T>) -> &[Symbol] {
-        &self.nests[entry.nest as usize]
-    }
 }
 
 /// The clauses of a location or an edge, by kind.
@@ -68,10 +62,4 @@ impl<'a> Clauses<'a> {
         }
         clauses
     }
-}
-
-/// `t = 2, p = 0`.
-pub fn iteration(tree: &Tree, locals: &[(Symbol, i64)]) -> String {
-    let shown = locals.iter().map(|&(symbol, index)| format!("{} = {index}", tree.names.text(symbol)));
-    format!("in the iteration {}", shown.collect::<Vec<_>>().join(", "))
 }

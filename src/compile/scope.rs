@@ -1,8 +1,8 @@
 //! The constants, named expressions, variables and clocks of a model: one namespace.
 
-use super::evaluate::{Evaluated, Fault, Value};
-use crate::game::Clock;
-use crate::geometry::Rational;
+use std::ops::Range;
+
+use crate::model::Datum;
 use crate::source::Span;
 use crate::syntax::{self, ExpressionId, Name, Symbol, Tree};
 
@@ -11,9 +11,6 @@ pub struct Scope<'a> {
     /// In the order of the text.
     pub globals: Vec<Global<'a>>,
     by_symbol: Vec<Option<u32>>,
-    pub clocks: Vec<Clock>,
-    /// The first values of the elements of all variables. A bool is 0 or 1.
-    pub initial: Vec<i64>,
 }
 
 pub struct Global<'a> {
@@ -32,6 +29,10 @@ pub enum Declared<'a> {
 }
 
 impl Declared<'_> {
+    pub fn is_constant(&self) -> bool {
+        matches!(self, Declared::Constant { .. })
+    }
+
     pub fn noun(&self) -> &'static str {
         match self {
             Declared::Constant { .. } => "constant",
@@ -45,34 +46,24 @@ impl Declared<'_> {
 pub enum Meaning {
     /// Not worked out yet, or its declaration has an error.
     Unknown,
-    Constant(Value),
+    Constant(Datum),
     Let(ExpressionId),
-    /// The domain of a bool is `None`.
+    /// With its place among the network's variables. The datum is its element, or the array of them.
     Variable {
-        slots: Slots,
-        domain: Option<(i64, i64)>,
+        index: usize,
+        datum: Datum,
     },
-    Clock(Slots),
-}
-
-/// Where a variable lies among the elements of all variables, or a clock among all clocks.
-#[derive(Clone, Copy, Debug)]
-pub struct Slots {
-    pub first: u32,
-    /// `None` unless it is an array.
-    pub length: Option<u32>,
-}
-
-impl Slots {
-    pub fn range(self) -> std::ops::Range<usize> {
-        self.first as usize..(self.first + self.length.unwrap_or(1)) as usize
-    }
+    /// With its part of the network's clocks.
+    Clock {
+        clocks: Range<usize>,
+        datum: Datum,
+    },
 }
 
 impl<'a> Scope<'a> {
     pub fn new(tree: &'a Tree) -> Scope<'a> {
         let by_symbol = vec![None; tree.names.count()];
-        Scope { tree, globals: Vec::new(), by_symbol, clocks: Vec::new(), initial: Vec::new() }
+        Scope { tree, globals: Vec::new(), by_symbol }
     }
 
     pub fn add(&mut self, name: Name, item: Span, declared: Declared<'a>) {
@@ -92,29 +83,18 @@ impl<'a> Scope<'a> {
         self.get(symbol).map_or(&Meaning::Unknown, |global| &global.meaning)
     }
 
-    /// `n`, or `a[2]`.
-    pub fn element_name(&self, symbol: Symbol, slot: usize) -> String {
-        let name = self.tree.names.text(symbol);
-        match self.meaning(symbol) {
-            Meaning::Variable { slots, .. } | Meaning::Clock(slots) if slots.length.is_some() => {
-                format!("{name}[{}]", slot - slots.range().start)
-            }
-            _ => name.to_owned(),
+    /// What is inside the brackets, or behind the name of a `let`.
+    pub fn unwrapped(&self, mut id: ExpressionId) -> ExpressionId {
+        loop {
+            id = match self.tree[id].kind {
+                syntax::ExpressionKind::Parenthesized(inner) => inner,
+                syntax::ExpressionKind::Name(symbol) => match self.meaning(symbol) {
+                    Meaning::Let(body) => *body,
+                    _ => return id,
+                },
+                _ => return id,
+            };
         }
-    }
-
-    /// The number as an element of a variable, if it is in that variable's range. `at` is where it comes from.
-    pub fn admit(&self, symbol: Symbol, slot: usize, number: &Rational, at: Span) -> Evaluated<i64> {
-        let Some(&Global { declared: Declared::Variable(variable), meaning: Meaning::Variable { domain, .. }, .. }) =
-            self.get(symbol)
-        else {
-            return Err(Fault::Unknown);
-        };
-        let (low, high) = domain.unwrap_or((0, 1));
-        number.to_i64().filter(|element| (low..=high).contains(element)).ok_or_else(|| {
-            let range = variable.range.map_or(variable.name.span, |range| self.tree.range_span(range));
-            Fault::outside_domain(&self.element_name(symbol, slot), number, (low, high), at, range)
-        })
     }
 
     /// Calls `visit` on each name that an expression reads, in the named expressions that it uses too.

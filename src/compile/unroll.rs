@@ -1,120 +1,104 @@
 //! Runs the loops: each location and edge gets its indices, and each edge finds its two ends.
 
-use std::sync::Arc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::check::Model;
-use super::evaluate::{Evaluated, Evaluator, Fault};
 use super::limits::{MAX_EDGES, MAX_ITERATIONS, MAX_LOCATIONS, too_large};
-use super::outline::{Clauses, Outline, Step, iteration};
-use crate::budget::{Budget, Interrupted};
+use super::outline::{Clauses, Outline, Step};
+use super::switches::Switches;
+use super::translate::{Local, Translator};
+use crate::budget::Interrupted;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{Edge, Evaluated, Fault, LocalLocationId, Switch};
 use crate::source::Span;
-use crate::syntax::{Loop, Place, Role, Symbol, Tree};
+use crate::syntax::{Clause, List, Loop, Place, Role, Symbol, Tree};
 
-/// A declared location in one iteration of its loops.
-pub struct Site {
-    pub name: Arc<str>,
-    pub declaration: u32,
-    pub indices: Box<[i64]>,
-}
+/// How many iterations of loops are run in search of errors in indices, where no network is wanted.
+const CHECKED_ITERATIONS: u64 = 50_000;
 
-/// A declared edge in one iteration of its loops. Its ends are indices into the sites.
-pub struct Arrow {
-    pub declaration: u32,
-    pub source: u32,
-    pub target: u32,
-    pub indices: Box<[i64]>,
-}
-
-#[derive(Default)]
 pub struct Unrolled {
-    pub sites: Vec<Site>,
-    /// Sorted by source.
-    pub arrows: Vec<Arrow>,
-    /// By site: where its arrows begin.
-    first_arrow: Vec<u32>,
-    pub labels: FxHashMap<(u32, Box<[i64]>), String>,
-    /// The site of `--at`, or else of `initial`.
-    pub start: Option<u32>,
+    pub switches: Vec<Switch>,
     /// At most one for each place in the text.
     pub errors: Vec<Diagnostic>,
 }
 
-impl Unrolled {
-    /// The indices of the arrows that leave a site.
-    pub fn leaving(&self, site: u32) -> std::ops::Range<usize> {
-        self.first_arrow[site as usize] as usize..self.first_arrow[site as usize + 1] as usize
-    }
-}
-
 type Key = (Symbol, SmallVec<[i64; 2]>);
 
-struct Unroller<'a> {
+struct Unroller<'a, 't> {
     tree: &'a Tree,
     outline: &'a Outline<'a>,
-    evaluator: Evaluator<'a>,
-    budget: &'a Budget,
-    unrolled: Unrolled,
-    /// The site of each name without indices, by symbol, and of each one with them.
-    plain: Vec<Option<u32>>,
-    indexed: FxHashMap<Key, u32>,
+    translator: &'t mut Translator<'a>,
+    /// If not, the clauses are left out, and long loops are given up without a word.
+    builds: bool,
+    switches: Switches,
+    errors: Vec<Diagnostic>,
+    /// The location of each name without indices, by symbol, and of each one with them.
+    plain: Vec<Option<LocalLocationId>>,
+    indexed: FxHashMap<Key, LocalLocationId>,
     labelled: FxHashMap<Key, Span>,
-    /// The names that lack some site because of an error.
+    /// The names that lack some location because of an error.
     incomplete: FxHashSet<Symbol>,
     reported: FxHashSet<Span>,
     iterations: u64,
-    /// Past this many iterations the work is given up without a word.
-    patience: u64,
 }
 
-pub fn unroll(model: &Model, start: Option<&Place>, patience: u64, budget: &Budget) -> Result<Unrolled, Interrupted> {
-    let tree = model.scope.tree;
-    let (unrolled, indexed, labelled, incomplete, reported) = Default::default();
+/// Adds the locations and the edges to the translator's network, and starts it at `start` or else at `initial`.
+pub fn unroll<'a>(
+    translator: &mut Translator<'a>,
+    outline: &'a Outline,
+    start: Option<&Place>,
+    builds: bool,
+) -> Result<Unrolled, Interrupted> {
+    let (tree, switches) = (translator.scope.tree, Switches::new(translator.scope));
+    let (errors, indexed, labelled, incomplete, reported) = Default::default();
+    let plain = vec![None; tree.names.count()];
     let mut unroller = Unroller {
         tree,
-        outline: &model.outline,
-        evaluator: Evaluator::new(&model.scope, budget),
-        budget,
-        unrolled,
-        plain: vec![None; tree.names.count()],
+        outline,
+        translator,
+        builds,
+        switches,
+        errors,
+        plain,
         indexed,
         labelled,
         incomplete,
         reported,
         iterations: 0,
-        patience,
     };
     if let Err(fault) = unroller.run(start) {
-        unroller.unrolled.errors.extend(fault.diagnostic()?);
+        unroller.errors.extend(fault.diagnostic()?);
     }
-    let Unrolled { sites, arrows, first_arrow, .. } = &mut unroller.unrolled;
-    arrows.sort_by_key(|arrow| arrow.source);
-    for (index, source) in (0..).zip(arrows.iter().map(|arrow| arrow.source as usize).chain([sites.len()])) {
-        first_arrow.resize(source + 1, index);
-    }
-    Ok(unroller.unrolled)
+    unroller.translator.locals.clear();
+    Ok(Unrolled { switches: unroller.switches.found, errors: unroller.errors })
 }
 
-impl<'a> Unroller<'a> {
+impl<'a> Unroller<'a, '_> {
     fn run(&mut self, start: Option<&Place>) -> Evaluated<()> {
+        self.translator.network.locations.reserve(self.outline.locations.len());
         self.walk(&self.outline.steps, false)?;
         self.iterations = 0;
-        self.unrolled.arrows.reserve(self.outline.edges.len());
+        self.translator.network.edges.reserve(self.outline.edges.len());
         self.walk(&self.outline.steps, true)?;
         for place in self.outline.initial.map(|(place, _)| place).into_iter().chain(start) {
-            let site = self.find(place);
-            self.unrolled.start = self.report(site)?;
+            let location = self.find(place);
+            self.translator.network.start.locations = self.report(location)?.into_iter().collect();
         }
         Ok(())
+    }
+
+    fn has_given_up(&self) -> bool {
+        !self.builds && self.iterations > CHECKED_ITERATIONS
+    }
+
+    fn clauses(&self, written: List<Clause>) -> Clauses<'a> {
+        if self.builds { Clauses::of(&self.tree[written]) } else { Clauses::default() }
     }
 
     /// Locations and edges take a walk each, since an edge may come before its ends.
     fn walk(&mut self, steps: &[Step], takes_edges: bool) -> Evaluated<()> {
         for step in steps {
-            self.budget.spend(1)?;
+            self.translator.budget.spend(1)?;
             let result = match *step {
                 Step::Location(declaration) if !takes_edges => self.location(declaration),
                 Step::Edge(declaration) if takes_edges => self.edge(declaration),
@@ -131,12 +115,12 @@ impl<'a> Unroller<'a> {
         match result {
             Ok(value) => return Ok(Some(value)),
             Err(Fault::Error(mut error)) if self.reported.insert(error.labels[0].span) => {
-                error
-                    .notes
-                    .extend((!self.evaluator.locals.is_empty()).then(|| iteration(self.tree, &self.evaluator.locals)));
-                self.unrolled.errors.push(*error);
+                let shown = |(symbol, index)| format!("{} = {index}", self.tree.names.text(symbol));
+                let indices: Vec<_> = self.translator.indices().map(shown).collect();
+                error.notes.extend((!indices.is_empty()).then(|| format!("in the iteration {}", indices.join(", "))));
+                self.errors.push(*error);
             }
-            Err(Fault::Unknown) if self.iterations > self.patience => return Err(Fault::Unknown),
+            Err(Fault::Unknown) if self.has_given_up() => return Err(Fault::Unknown),
             Err(Fault::Error(_) | Fault::Unknown) => {}
             Err(fault) => return Err(fault),
         }
@@ -144,10 +128,10 @@ impl<'a> Unroller<'a> {
     }
 
     fn repeat(&mut self, repeated: &Loop, body: &[Step], takes_edges: bool) -> Evaluated<()> {
-        let (low, high) = self.evaluator.range(repeated.range).inspect_err(|_| self.mark_incomplete(body))?;
+        let (low, high) = self.translator.range(repeated.range).inspect_err(|_| self.mark_incomplete(body))?;
         let count = high.saturating_sub(low).saturating_add(1).max(0) as u64;
         self.iterations = self.iterations.saturating_add(count.saturating_mul(body.len().max(1) as u64));
-        if self.iterations > self.patience {
+        if self.has_given_up() {
             return Err(Fault::Unknown);
         }
         if self.iterations > MAX_ITERATIONS {
@@ -160,9 +144,9 @@ impl<'a> Unroller<'a> {
             )));
         }
         for index in low..=high {
-            self.evaluator.locals.push((repeated.variable.symbol, index));
+            self.translator.locals.push((repeated.variable.symbol, Local::Index(index)));
             self.walk(body, takes_edges)?;
-            self.evaluator.locals.pop();
+            self.translator.locals.pop();
         }
         Ok(())
     }
@@ -180,7 +164,7 @@ impl<'a> Unroller<'a> {
     }
 
     fn key(&mut self, place: &Place) -> Evaluated<Key> {
-        let indices = self.tree[place.indices].iter().map(|&index| self.evaluator.integer(index, "an index"));
+        let indices = self.tree[place.indices].iter().map(|&index| self.translator.integer(index, "an index"));
         Ok((place.name.symbol, indices.collect::<Evaluated<_>>()?))
     }
 
@@ -188,35 +172,33 @@ impl<'a> Unroller<'a> {
         indices.iter().fold(self.tree.names.text(*symbol).to_owned(), |name, index| format!("{name}[{index}]"))
     }
 
-    fn loop_indices(&self) -> Box<[i64]> {
-        self.evaluator.locals.iter().map(|&(_, index)| index).collect()
-    }
-
     fn location(&mut self, declaration: u32) -> Evaluated<()> {
-        let place = &self.outline.locations[declaration as usize].item.place;
+        let item = self.outline.locations[declaration as usize].item;
+        let place = &item.place;
         let key = self.key(place).inspect_err(|_| _ = self.incomplete.insert(place.name.symbol))?;
-        let (name, site) = (self.name(&key), self.unrolled.sites.len() as u32);
+        let (name, id) = (self.name(&key), LocalLocationId(self.translator.network.locations.len() as u32));
         let first = *if key.1.is_empty() {
-            self.plain[key.0.index()].get_or_insert(site)
+            self.plain[key.0.index()].get_or_insert(id)
         } else {
-            self.indexed.entry(key).or_insert(site)
+            self.indexed.entry(key).or_insert(id)
         };
-        if first != site {
+        if first != id {
             // An index that is wrong here leaves some other name out.
             self.incomplete.insert(place.name.symbol);
             let first = self.declared(first).0;
             return Err(self.duplicate("location", &name, place.span(), first));
         }
-        if site as usize == MAX_LOCATIONS {
+        if id.index() == MAX_LOCATIONS {
             let message = format!("the model has more than {MAX_LOCATIONS} locations");
             return Err(Fault::limit(too_large(message, place.span(), "use smaller ranges")));
         }
-        self.unrolled.sites.push(Site { name: name.into(), declaration, indices: self.loop_indices() });
+        let location = self.translator.location(name.into(), item.role, &self.clauses(item.clauses), declaration);
+        self.translator.network.locations.push(location);
         Ok(())
     }
 
-    fn declared(&self, site: u32) -> (Span, Role) {
-        let location = self.outline.locations[self.unrolled.sites[site as usize].declaration as usize].item;
+    fn declared(&self, id: LocalLocationId) -> (Span, Role) {
+        let location = self.outline.locations[self.translator.network.location(id).declaration as usize].item;
         (location.place.span(), location.role)
     }
 
@@ -229,21 +211,21 @@ impl<'a> Unroller<'a> {
                 .with_help("rename one of them")
                 .into();
         }
-        let (tree, locals) = (self.tree, &self.evaluator.locals);
+        let (tree, locals) = (self.tree, &self.translator.locals);
         let indices: String = locals.iter().map(|&(symbol, _)| format!("[{}]", tree.names.text(symbol))).collect();
         let help =
             format!("give it an index for each loop, as in `{}{indices}`", name.split('[').next().unwrap_or(name));
         error.with_label(again, "an earlier iteration gave the same name").with_help(help).into()
     }
 
-    fn find(&mut self, place: &Place) -> Evaluated<u32> {
+    fn find(&mut self, place: &Place) -> Evaluated<LocalLocationId> {
         let symbol = place.name.symbol;
-        if let Some(site) = self.plain[symbol.index()].filter(|_| place.indices.is_empty()) {
-            return Ok(site);
+        if let Some(id) = self.plain[symbol.index()].filter(|_| place.indices.is_empty()) {
+            return Ok(id);
         }
         let key = self.key(place)?;
-        if let Some(&site) = self.indexed.get(&key) {
-            return Ok(site);
+        if let Some(&id) = self.indexed.get(&key) {
+            return Ok(id);
         }
         if self.outline.doubtful[symbol.index()]
             || self.incomplete.contains(&symbol)
@@ -265,17 +247,15 @@ impl<'a> Unroller<'a> {
 
     fn edge(&mut self, declaration: u32) -> Evaluated<()> {
         let edge = self.outline.edges[declaration as usize].item;
-        if let Some(label) = &edge.label {
-            let result = self.label(declaration, label);
-            self.report(result)?;
-        }
+        let label = edge.label.as_ref().map(|label| self.label(label)).transpose();
+        let label = self.report(label)?.flatten();
         let (source, target) = match (self.find(&edge.source), self.find(&edge.target)) {
             (Ok(source), Ok(target)) if self.declared(source).1 != Role::Target => (source, target),
             // As in `s[i] -> s[i + 1] when i < N`: an edge that is plainly never taken needs no ends.
-            _ if !self.evaluator.locals.is_empty()
-                && Clauses::of(&self.tree[edge.clauses])
-                    .guard
-                    .is_some_and(|guard| self.evaluator.truth(guard) == Some(false)) =>
+            _ if !self.translator.locals.is_empty()
+                && Clauses::of(&self.tree[edge.clauses]).guard.is_some_and(|guard| {
+                    self.translator.evaluate(guard, |evaluator, id| evaluator.truth(id)) == Some(false)
+                }) =>
             {
                 return Ok(());
             }
@@ -284,17 +264,22 @@ impl<'a> Unroller<'a> {
                 return Err(self.leaves_target(source?, edge.source.span()));
             }
         };
-        if self.unrolled.arrows.len() == MAX_EDGES {
+        if self.translator.network.edges.len() == MAX_EDGES {
             let message = format!("the model has more than {MAX_EDGES} edges");
             return Err(Fault::limit(too_large(message, edge.source.span(), "use smaller ranges")));
         }
-        self.unrolled.arrows.push(Arrow { declaration, source, target, indices: self.loop_indices() });
+        let clauses = self.clauses(edge.clauses);
+        let edge = self.translator.edge([source, target], &clauses, declaration);
+        self.translator.network.edges.push(Edge { label, ..edge });
+        if let Some(guard) = clauses.guard {
+            self.switches.add(self.translator, declaration, guard);
+        }
         Ok(())
     }
 
-    fn leaves_target(&self, source: u32, span: Span) -> Fault {
+    fn leaves_target(&self, source: LocalLocationId, span: Span) -> Fault {
         let (declared, Role::Target) = self.declared(source) else { return Fault::Unknown };
-        let name = &self.unrolled.sites[source as usize].name;
+        let name = &self.translator.network.location(source).name;
         Diagnostic::error(Code::EdgeFromTarget, format!("no edge can leave the target `{name}`"))
             .with_label(span, "a play has ended here")
             .with_label(declared, "declared as a target")
@@ -302,13 +287,12 @@ impl<'a> Unroller<'a> {
             .into()
     }
 
-    fn label(&mut self, declaration: u32, label: &Place) -> Evaluated<()> {
+    fn label(&mut self, label: &Place) -> Evaluated<Box<str>> {
         let key = self.key(label)?;
         let name = self.name(&key);
         if let Some(first) = self.labelled.insert(key, label.span()) {
             return Err(self.duplicate("label", &name, label.span(), first));
         }
-        self.unrolled.labels.insert((declaration, self.loop_indices()), name);
-        Ok(())
+        Ok(name.into())
     }
 }

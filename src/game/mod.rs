@@ -1,26 +1,28 @@
-//! The game: locations and edges with typed ids, each pointing back to the text that declared it.
+//! The game: the product of a network written out, for what needs all of it or a part that has been explored.
 //!
-//! Variables and loops are gone at this level. One declared location stands for a location per reachable combination
-//! of variables, and one declared edge for an edge per location, iteration and disjunct of its guard.
+//! It has a location for each state, and an edge for each move and each case of its guard.
 
 mod constraints;
-mod declarations;
 mod finding;
 mod naming;
+mod omissions;
 mod path;
 mod play;
+pub mod product;
 mod referee;
 
+use std::ops::Range;
 use std::sync::Arc;
 
-pub use declarations::{Declarations, EdgeDeclaration, LocationDeclaration, Obstacle, Variable};
 pub use finding::{Finding, Witness, WitnessKind};
+pub use omissions::Omissions;
 pub use play::{Configuration, DelayInterval, IllegalMove, Move, Play};
 pub use referee::{Referee, Standing, Turn};
 
 use crate::digraph::Digraph;
 use crate::geometry::{ClockConstraint, ClockId, Rational, Resets, Zone};
 pub use crate::model::{Clock, FinalWeight, Owed, Player};
+use crate::model::{Declarations, Network, Party, State};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LocationId(pub u32);
@@ -49,18 +51,29 @@ pub enum LocationKind {
     Target(FinalWeight),
 }
 
+impl LocationKind {
+    /// Of a state with these edges that is no target.
+    fn of(network: &Network, state: &State, edges: &[Edge]) -> LocationKind {
+        match (edges, &state.locations[..]) {
+            ([], &[only]) => LocationKind::Owned(network.location(only).owner.unwrap_or(Player::Min)),
+            _ if edges.iter().all(|edge| edge.owner == Player::Min) => LocationKind::Owned(Player::Min),
+            _ if edges.iter().all(|edge| edge.owed == Owed::Always) => LocationKind::Owned(Player::Max),
+            _ => LocationKind::Shared,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Location {
-    /// With its indices, without its variables: `stage[2]`.
+    /// The locations of the automata, without the variables: `stage[2]`, or `Job[0].idle, Job[1].running[2]`.
     pub name: Arc<str>,
-    /// The elements of all variables, in the order of [`Declarations::variables`]. A bool is 0 or 1.
-    pub variables: Box<[i64]>,
+    pub state: State,
     pub kind: LocationKind,
     pub urgent: bool,
     pub rate: Rational,
     /// A conjunction, without the clocks' bounds.
     pub invariant: Vec<ClockConstraint>,
-    /// An index into [`Declarations::locations`].
+    /// An index into [`Declarations::locations`]: the target that ends the play, or else the first automaton's location.
     pub declaration: u32,
 }
 
@@ -96,22 +109,25 @@ pub struct Edge {
     pub owner: Player,
     /// `Never` for a move of Min's.
     pub owed: Owed,
-    /// An index into [`Declarations::edges`].
+    /// An index into [`Declarations::edges`]: that of the first edge of the party.
     pub declaration: u32,
-    /// The values of the declaration's loop variables, outermost first.
-    pub indices: Box<[i64]>,
+    pub party: Party,
 }
 
 #[derive(Clone, Debug)]
 pub struct Game {
     pub clocks: Vec<Clock>,
     pub locations: Vec<Location>,
-    /// Sorted by source.
+    /// Those of one source stand together.
     pub edges: Vec<Edge>,
     pub start: Configuration,
+    pub network: Arc<Network>,
+    /// The network's.
     pub declarations: Arc<Declarations>,
-    /// Where each location's edges begin, and last the number of edges.
-    first_edge: Vec<u32>,
+    /// Filled in only for a whole product.
+    pub omissions: Arc<Omissions>,
+    /// By location: the numbers of its edges.
+    edge_ranges: Vec<Range<u32>>,
 }
 
 impl Game {
@@ -121,17 +137,16 @@ impl Game {
         locations: Vec<Location>,
         mut edges: Vec<Edge>,
         start: Configuration,
-        declarations: Arc<Declarations>,
+        network: Arc<Network>,
     ) -> Game {
         edges.sort_by_key(|edge| edge.source);
-        let mut first_edge = vec![0; locations.len() + 1];
-        for edge in &edges {
-            first_edge[edge.source.index() + 1] += 1;
+        let (mut edge_ranges, mut next) = (vec![0..0; locations.len()], 0);
+        for group in edges.chunk_by(|one, other| one.source == other.source) {
+            edge_ranges[group[0].source.index()] = next..next + group.len() as u32;
+            next += group.len() as u32;
         }
-        for index in 0..locations.len() {
-            first_edge[index + 1] += first_edge[index];
-        }
-        Game { clocks, locations, edges, start, declarations, first_edge }
+        let (declarations, omissions) = (network.declarations.clone(), Arc::default());
+        Game { clocks, locations, edges, start, network, declarations, omissions, edge_ranges }
     }
 
     pub fn location(&self, id: LocationId) -> &Location {
@@ -147,7 +162,7 @@ impl Game {
     }
 
     pub fn outgoing(&self, source: LocationId) -> impl Iterator<Item = EdgeId> + Clone + use<> {
-        (self.first_edge[source.index()]..self.first_edge[source.index() + 1]).map(EdgeId)
+        self.edge_ranges[source.index()].clone().map(EdgeId)
     }
 
     /// The locations and edges, with their own numbers.

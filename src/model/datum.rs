@@ -45,6 +45,13 @@ impl From<geometry::Value> for Datum {
 }
 
 impl Datum {
+    /// An array of this shape, or a scalar, whose leaves are numbered from `first` on.
+    pub fn shaped(shape: &[u32], first: usize, leaf: &impl Fn(usize) -> Datum) -> Datum {
+        let Some((&length, inner)) = shape.split_first() else { return leaf(first) };
+        let size: usize = inner.iter().map(|&length| length as usize).product();
+        Datum::Array((0..length as usize).map(|row| Datum::shaped(inner, first + row * size, leaf)).collect())
+    }
+
     pub fn noun(&self) -> &'static str {
         match self {
             Datum::Number(_) => "a number",

@@ -10,7 +10,7 @@ pub struct Declarations {
     /// Goals are among them.
     pub locations: Vec<LocationDeclaration>,
     pub edges: Vec<EdgeDeclaration>,
-    /// Sorted by declaration. An instance that has none cannot be turned off by a constant.
+    /// An instance that has none cannot be turned off by a constant.
     pub switches: Vec<Switch>,
 }
 

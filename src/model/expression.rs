@@ -145,6 +145,12 @@ pub enum Function {
     Exists,
 }
 
+impl Function {
+    pub fn takes_a_list(self) -> bool {
+        !matches!(self, Function::Sum | Function::Forall | Function::Exists)
+    }
+}
+
 /// Over a range that is too long to write out. The function is one of those from `Min` on.
 #[derive(Clone, Debug)]
 pub struct Quantifier {

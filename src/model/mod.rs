@@ -15,6 +15,7 @@ mod moves;
 mod naming;
 mod network;
 mod program;
+mod start;
 mod state;
 mod variable;
 

@@ -37,9 +37,8 @@ impl Network {
 
     /// The variables of the loops around an edge, outermost first, with their values.
     pub fn loop_indices(&self, id: LocalEdgeId) -> impl Iterator<Item = (&str, i64)> {
-        let edge = self.edge(id);
-        let names = self.declarations.edges[edge.declaration as usize].loop_variables.iter();
-        names.map(String::as_str).zip(edge.indices.iter().copied())
+        let names = self.edge_declaration(id).loop_variables.iter();
+        names.map(String::as_str).zip(self.edge(id).indices.iter().copied())
     }
 
     /// `leave: home -> road`, or `Job[1].waiting[0] -> running[0]`.
@@ -47,6 +46,19 @@ impl Network {
         let edge = self.edge(id);
         let label = edge.label.as_ref().map_or(String::new(), |label| format!("{label}: "));
         format!("{label}{} -> {}", self.location_name(edge.source), self.location(edge.target).name)
+    }
+
+    /// `t = 2, p = 0`, or nothing outside loops.
+    pub fn indices_text(&self, edge: LocalEdgeId) -> String {
+        self.loop_indices(edge).map(|(name, index)| format!("{name} = {index}")).collect::<Vec<_>>().join(", ")
+    }
+
+    /// `` `leave: home -> road` (t = 2) ``, for a sentence.
+    pub fn describe_edge(&self, id: LocalEdgeId) -> String {
+        match self.indices_text(id) {
+            indices if indices.is_empty() => format!("`{}`", self.edge_text(id)),
+            indices => format!("`{}` ({indices})", self.edge_text(id)),
+        }
     }
 
     /// The notes that tell which copy of an automaton, and which iteration, a fault in a clause belongs to.

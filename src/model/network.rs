@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::declarations::Declarations;
+use super::declarations::{Declarations, EdgeDeclaration, LocationDeclaration};
 use super::expression::{Code, ExpressionId};
 use super::program::FIRST_LOCAL;
 use super::state::{AutomatonId, LocalEdgeId, LocalLocationId, State};
@@ -203,6 +203,14 @@ impl Network {
 
     pub fn outgoing(&self, source: LocalLocationId) -> impl Iterator<Item = LocalEdgeId> + Clone + use<> {
         self.location(source).edges.clone().map(LocalEdgeId)
+    }
+
+    pub fn location_declaration(&self, id: LocalLocationId) -> &LocationDeclaration {
+        &self.declarations.locations[self.location(id).declaration as usize]
+    }
+
+    pub fn edge_declaration(&self, id: LocalEdgeId) -> &EdgeDeclaration {
+        &self.declarations.edges[self.edge(id).declaration as usize]
     }
 
     pub fn automaton_of(&self, edge: LocalEdgeId) -> AutomatonId {

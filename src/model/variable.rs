@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::datum::Datum;
 use super::fault::{Evaluated, Fault};
 use super::state::AutomatonId;
 use crate::geometry::Rational;
@@ -58,6 +59,12 @@ pub struct Variable {
 impl Variable {
     pub fn slots(&self) -> Range<usize> {
         self.first as usize..self.first as usize + self.shape.iter().map(|&length| length as usize).product::<usize>()
+    }
+
+    /// What its name stands for in an expression.
+    pub fn datum(&self) -> Datum {
+        let is_bool = self.domain == Domain::Bool;
+        Datum::shaped(&self.shape, self.first as usize, &|slot| Datum::Element { slot: slot as u32, is_bool })
     }
 
     /// `n`, or `a[2][0]`.

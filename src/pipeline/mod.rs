@@ -20,7 +20,9 @@ use crate::budget::{Budget, Interrupted};
 pub use crate::compile::Options;
 use crate::compile::{self, Symbols};
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::game::product::{Extent, Product};
 use crate::game::{Finding, Game};
+use crate::model::{Evaluated, Network};
 use crate::solve::{self, Answer, Interval, Progress, Proof, Question};
 use crate::strategy;
 
@@ -115,15 +117,30 @@ impl Pipeline {
         Ok((checked.symbols, self.record(checked.diagnostics)))
     }
 
-    /// Compiles the model and looks for modelling mistakes.
-    pub fn compile(&self, text: &str, options: &Options) -> Result<Arc<Game>, Stop> {
+    /// Runs the front end. Its warnings are returned, since they wait until the model is seen to have no faults.
+    pub fn translate(&self, text: &str, options: &Options) -> Result<(Arc<Network>, Vec<Diagnostic>), Stop> {
         self.enter("compiling");
         self.record(self.obey_allow_comments(text))?;
         let compilation = compile::compile(text, options, &self.budget)?;
-        let game = compilation.game.or(compilation.traced).map(Arc::new);
-        self.outcome().game.clone_from(&game);
-        self.record(compilation.findings)?;
-        let game = game.ok_or(Stop::Errors)?;
+        match compilation.network {
+            Some(network) => Ok((Arc::new(network), compilation.diagnostics)),
+            None => self.record(compilation.diagnostics).and(Err(Stop::Errors)),
+        }
+    }
+
+    /// Records a limit that was passed as an error.
+    fn within_limits<T>(&self, result: Evaluated<T>) -> Result<T, Stop> {
+        result.or_else(|fault| self.record(fault.diagnostic()?).and(Err(Stop::Errors)))
+    }
+
+    /// Compiles the model, writes out its product, and looks for modelling mistakes.
+    pub fn compile(&self, text: &str, options: &Options) -> Result<Arc<Game>, Stop> {
+        let (network, warnings) = self.translate(text, options)?;
+        let product = self.within_limits(Product::of(&network, Extent::Reachable, &self.budget))?;
+        let game = Arc::new(product.game);
+        self.outcome().game = Some(game.clone());
+        self.record(product.errors)?;
+        self.record(warnings)?;
         self.enter("looking for modelling mistakes");
         self.record(analysis::lints(&game, options.start.is_some(), &self.budget))?;
         Ok(game)

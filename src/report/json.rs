@@ -7,6 +7,7 @@ use super::human::severity_name;
 use super::plain::visible;
 use crate::diagnostic::Diagnostic;
 use crate::game::{Configuration, Finding, Game, LocationId, Play, WitnessKind};
+use crate::model::Domain;
 use crate::solve::Interval;
 use crate::source::Span;
 
@@ -73,11 +74,12 @@ fn diagnostic(document: &Document, diagnostic: &Diagnostic) -> Json {
 /// `{ "n": 1, "done": [true, false] }`.
 pub fn variables(game: &Game, location: LocationId) -> Json {
     let entries = game.variables_at(location).map(|(variable, elements)| {
-        let element = |&element: &i64| if variable.is_bool { json!(element != 0) } else { json!(element) };
-        let value = match elements {
-            [only] if variable.length.is_none() => element(only),
-            _ => elements.iter().map(element).collect(),
+        let element = |&element: &i64| match variable.domain {
+            Domain::Bool => json!(element != 0),
+            Domain::Range(..) => json!(element),
+            Domain::Enumeration(_) => json!(variable.domain.show(element)),
         };
+        let value = variable.nest(elements, &element, &Json::Array);
         (variable.name.clone(), value)
     });
     Json::Object(entries.collect())

@@ -14,7 +14,7 @@ pub fn declared_edge(bounded: &Bounded, edge: EdgeId) -> EdgeId {
     let (own, earlier) = (model.edge(id), (0..id.0).rev().map(EdgeId));
     let is_twin = |&other: &EdgeId| {
         let twin = model.edge(other);
-        model.have_same_effect(id, other) && (twin.declaration, &twin.indices) == (own.declaration, &own.indices)
+        model.have_same_effect(id, other) && twin.party == own.party
     };
     earlier.take_while(is_twin).last().unwrap_or(id)
 }

@@ -76,8 +76,8 @@ pub fn build(
     for (clock, needed) in clocks.iter_mut().zip(needed) {
         clock.bound.get_or_insert(Bound::at_most(needed));
     }
-    // The edges are in the order of their sources already, so the tables keep their indices.
-    let game = Arc::new(Game::new(clocks, locations, edges, start, model.declarations.clone()));
+    // The edges are in the order of their sources already, so the tables keep their party.
+    let game = Arc::new(Game::new(clocks, locations, edges, start, model.network.clone()));
     let bounded = Bounded { game, model: model.clone(), coverage, map: Some(Arc::new(map)) };
     Ok(Candidate { bounded, edge_doubts, location_doubts })
 }

@@ -3,8 +3,9 @@
 use super::search::Encounter;
 use crate::analysis::reach::reads::clocks_of;
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
-use crate::game::{Finding, Game, LocationDeclaration};
+use crate::game::{Finding, Game};
 use crate::geometry::{ClockConstraint, ClockId, Rational};
+use crate::model::LocationDeclaration;
 use crate::source::Span;
 
 fn insertion(at: u32, text: String) -> Edit {

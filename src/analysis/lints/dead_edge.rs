@@ -6,19 +6,20 @@ use super::TRACES;
 use super::survey::Survey;
 use crate::analysis::reach::Reached;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::game::{EdgeDeclaration, EdgeId, Finding, Game, Obstacle};
+use crate::game::{EdgeId, Finding, Game};
 use crate::geometry::{ClockConstraint, Zone};
+use crate::model::{EdgeDeclaration, Obstacle};
 
 /// What stops the instance of a declared edge that gets furthest, and that instance if the game has it.
 type Cause = (Obstacle, Option<EdgeId>);
 
 pub fn findings(game: &Game, survey: &Survey, start_is_moved: bool) -> Vec<Finding> {
     let declarations = &game.declarations.edges;
-    let is_suspect = |index: usize| !survey.taken[index] && !declarations[index].switched_off;
+    let is_suspect = |index: usize| !survey.taken[index] && !game.omissions.is_edge_off[index];
     let leaves_visited = |index: usize| survey.visited[declarations[index].source as usize];
     let left_out = (0..declarations.len()).filter(|&index| is_suspect(index) && leaves_visited(index));
     let mut causes: BTreeMap<usize, Cause> =
-        left_out.filter_map(|index| Some((index, (declarations[index].obstacle?, None)))).collect();
+        left_out.filter_map(|index| Some((index, (game.omissions.obstacles[index]?, None)))).collect();
     let (mut instances, mut undecided) = (BTreeMap::<usize, usize>::new(), Vec::new());
     for (id, edge) in game.edges.iter().enumerate().filter(|(_, edge)| is_suspect(edge.declaration as usize)) {
         let (id, index) = (EdgeId(id as u32), edge.declaration as usize);
@@ -78,6 +79,13 @@ fn diagnostic(
             ("its guard is unsatisfiable where plays get", "check the guard and the assignments before it")
         }
         Obstacle::Unsatisfiable => ("its guard is unsatisfiable", "mend the guard, or remove the edge"),
+        Obstacle::NoPartner => {
+            ("it finds no partner on its channel", "check the guards of the edges on the other end of the channel")
+        }
+        Obstacle::Committed => (
+            "another automaton is in a committed location whenever it could move",
+            "check that the committed locations are left",
+        ),
         Obstacle::Timing => ("timing rules it out", "check the guard against the invariants and resets before it"),
         Obstacle::NextInvariant => {
             ("the next location's invariant rules it out", "reset the clock on this edge, or loosen the invariant")
@@ -92,6 +100,7 @@ fn diagnostic(
     let (span, detail) = match obstacle {
         Obstacle::Variables => (declaration.guard, "false for all values that the variables have there".to_string()),
         Obstacle::Unsatisfiable => (declaration.guard, "never true".to_string()),
+        Obstacle::NoPartner | Obstacle::Committed => (None, String::new()),
         Obstacle::Timing => {
             let fact = zones.filter(|_| !has_other_instances).and_then(|(id, zones)| contradiction(game, zones, id));
             (declaration.guard, fact.unwrap_or("no play is there at a time when this holds".to_string()))

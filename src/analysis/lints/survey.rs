@@ -150,11 +150,11 @@ impl<'a> Search<'a> {
     }
 
     fn may_be_unused(&self, location: LocationId) -> bool {
-        let (game, declarations) = (self.game, &self.game.declarations);
+        let (game, omissions) = (self.game, &self.game.omissions);
         let declared = game.location(location).declaration as usize;
         let mut edges = game.outgoing(location).map(|edge| game.edge(edge).declaration as usize);
-        !self.survey.visited[declared] && !declarations.locations[declared].switched_off
-            || edges.any(|edge| !self.survey.taken[edge] && !declarations.edges[edge].switched_off)
+        !self.survey.visited[declared] && !omissions.is_location_off[declared]
+            || edges.any(|edge| !self.survey.taken[edge] && !omissions.is_edge_off[edge])
     }
 
     /// Narrows the search to the locations that matter, and tells whether any does.

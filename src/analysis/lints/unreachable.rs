@@ -6,7 +6,7 @@ use crate::game::{Finding, Game};
 
 pub fn findings(game: &Game, survey: &Survey) -> Vec<Finding> {
     let declarations = &game.declarations.locations;
-    let is_unused = |index: usize| !survey.visited[index] && !declarations[index].switched_off;
+    let is_unused = |index: usize| !survey.visited[index] && !game.omissions.is_location_off[index];
     if !survey.is_complete || !(0..declarations.len()).any(is_unused) {
         return Vec::new();
     }

@@ -112,7 +112,7 @@ fn known_names(game: &Game, listed: usize, typed: &[String]) -> Result<Vec<Strin
         let distances =
             game.locations[..listed].iter().map(|other| (strsim::osa_distance(&other.name, &name), &other.name));
         let nearest = distances.min().filter(|(distance, _)| *distance <= name.len().div_ceil(3));
-        let kind = if game.declarations.variables.is_empty() { "location" } else { "reachable location" };
+        let kind = if game.network.variables.is_empty() { "location" } else { "reachable location" };
         let error = usage(format!("`--location` names `{name}`, but the model has no such {kind}"));
         Err(Diagnostic { help: nearest.map(|(_, name)| format!("did you mean `{name}`?")), ..error }.into())
     };

@@ -5,11 +5,11 @@
 use std::borrow::Cow;
 
 use super::Checker;
-use crate::compile::evaluate::{Evaluator, Fault, Value, difference_of_clocks, not_a_difference};
 use crate::compile::scope::{Declared, Scope};
+use crate::compile::translate::Translator;
 use crate::diagnostic::Code;
-use crate::game::FinalWeight;
 use crate::geometry::Rational;
+use crate::model::{Datum, Fault, FinalWeight, difference_of_clocks, not_a_difference};
 use crate::syntax::{ExpressionId, ExpressionKind, Level, Operator, UnaryOperator};
 
 /// The coefficient of each clock. A clock whose index is not known goes by its text, such as `x[i]`.
@@ -21,8 +21,11 @@ const MAX_FORMS: usize = 16;
 impl Checker<'_> {
     pub(super) fn check_clock_constraints(&mut self) {
         for (left, right) in std::mem::take(&mut self.comparisons) {
-            let mut reader =
-                Reader { text: self.text, scope: &self.scope, evaluator: Evaluator::new(&self.scope, self.budget) };
+            let mut reader = Reader {
+                text: self.text,
+                scope: &self.scope,
+                translator: Translator::new(&self.scope, &mut self.network, self.budget),
+            };
             let forms = reader.forms(left).and_then(|left| sums(&left, &scaled(reader.forms(right)?, &-Rational::ONE)));
             let is_difference =
                 |form: &Form| difference_of_clocks(form.iter().map(|(clock, factor)| (clock, factor))).is_some();
@@ -32,8 +35,10 @@ impl Checker<'_> {
         }
         for id in std::mem::take(&mut self.invariants) {
             let span = self.span(id);
-            self.evaluate(|evaluator| {
-                match evaluator.condition(id).and_then(|formula| evaluator.convex(&formula, span)) {
+            self.evaluate(|translator| {
+                match translator.evaluate(id, |evaluator, id| {
+                    evaluator.condition(id).and_then(|formula| evaluator.convex(&formula, span))
+                }) {
                     // Any other fault is an error only if a play gets there.
                     Err(Fault::Error(error)) if error.code != Code::DisjunctiveInvariant => Err(Fault::Unknown),
                     result => result,
@@ -46,7 +51,7 @@ impl Checker<'_> {
 struct Reader<'a> {
     text: &'a str,
     scope: &'a Scope<'a>,
-    evaluator: Evaluator<'a>,
+    translator: Translator<'a>,
 }
 
 impl<'a> Reader<'a> {
@@ -56,11 +61,12 @@ impl<'a> Reader<'a> {
 
     /// One form for each way that the `if`s can go.
     fn forms(&mut self, id: ExpressionId) -> Option<Vec<Form<'a>>> {
-        let (tree, id) = (self.scope.tree, self.evaluator.unwrapped(id));
-        let name = |clock: usize| Cow::from(&self.scope.clocks[clock].name);
-        match self.evaluator.value(id) {
-            Ok(Value::Clock(clock)) => return Some(vec![vec![(name(clock.index()), Rational::ONE)]]),
-            Ok(Value::Term(term)) => {
+        let (tree, id) = (self.scope.tree, self.scope.unwrapped(id));
+        let value = self.translator.value(id);
+        let name = |clock: usize| Cow::from(self.translator.network.clocks[clock].name.clone());
+        match value {
+            Ok(Datum::Clock(clock)) => return Some(vec![vec![(name(clock.index()), Rational::ONE)]]),
+            Ok(Datum::Term(term)) => {
                 let FinalWeight::Affine { coefficients, .. } = *term else { return None };
                 return Some(vec![(0..).zip(coefficients).map(|(clock, factor)| (name(clock), factor)).collect()]);
             }
@@ -89,9 +95,9 @@ impl<'a> Reader<'a> {
                 for (operator, operand) in [(Operator::Times, first)].into_iter().chain(others) {
                     match operator {
                         Operator::Times if self.has_clock(operand) => term = Some(operand),
-                        Operator::Times => factor = factor * self.evaluator.number(operand).ok()?,
+                        Operator::Times => factor = factor * self.translator.number(operand).ok()?,
                         Operator::Divide => {
-                            factor = factor / self.evaluator.number(operand).ok().filter(|by| !by.is_zero())?
+                            factor = factor / self.translator.number(operand).ok().filter(|by| !by.is_zero())?
                         }
                         _ => return None,
                     }

@@ -4,13 +4,12 @@ use super::Checker;
 use super::expectation::Expected;
 use super::names::with_suggestion;
 use super::types::{Kind, Reads, Type};
-use crate::compile::evaluate::Fault;
 use crate::compile::limits::{MAX_ARRAY_LENGTH, MAX_ELEMENTS, too_large};
-use crate::compile::scope::{Declared, Meaning, Slots};
+use crate::compile::scope::{Declared, Meaning};
 use crate::compile::suggest::nearest;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::game::Clock;
-use crate::geometry::{Bound, ClockSet};
+use crate::geometry::{Bound, ClockId, ClockSet};
+use crate::model::{Clock, Datum, Domain, Fault, Variable};
 use crate::syntax::{self, ExpressionId, ExpressionKind, Name};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -147,7 +146,7 @@ impl Checker<'_> {
                 self.types[index] = Type { reads: Reads::default(), ..found };
                 let value = replacement.unwrap_or(value);
                 if let Some(value) =
-                    (!found.is_broken()).then(|| self.evaluate(|evaluator| evaluator.value(value))).flatten()
+                    (!found.is_broken()).then(|| self.evaluate(|translator| translator.value(value))).flatten()
                 {
                     self.scope.globals[index].meaning = Meaning::Constant(value);
                 }
@@ -179,12 +178,12 @@ impl Checker<'_> {
 
     pub(super) fn constant_integer(&mut self, id: ExpressionId, role: &str) -> Option<i64> {
         let is_sound = !self.expect_constant(id, Expected::Number, role).is_broken();
-        is_sound.then(|| self.evaluate(|evaluator| evaluator.integer(id, role)))?
+        is_sound.then(|| self.evaluate(|translator| translator.integer(id, role)))?
     }
 
-    /// Room for one element, or for an array, after the `first` that are taken.
-    fn slots(&mut self, first: usize, length: Option<ExpressionId>) -> Option<Slots> {
-        let Some(id) = length else { return Some(Slots { first: first as u32, length: None }) };
+    /// The length of each dimension.
+    fn shape(&mut self, length: Option<ExpressionId>) -> Option<Box<[u32]>> {
+        let Some(id) = length else { return Some(Box::default()) };
         let length = self.constant_integer(id, "the length of an array")?;
         if length < 0 {
             let label = format!("this is {length}");
@@ -199,30 +198,32 @@ impl Checker<'_> {
             let message = format!("an array may have at most {MAX_ARRAY_LENGTH} elements, not {length}");
             self.errors.push(too_large(message, self.span(id), "use a shorter array"));
         }
-        (0..=MAX_ARRAY_LENGTH).contains(&length).then_some(Slots { first: first as u32, length: Some(length as u32) })
+        (0..=MAX_ARRAY_LENGTH).contains(&length).then(|| [length as u32].into())
     }
 
     fn clock(&mut self, clock: &syntax::Clock) -> Option<Meaning> {
-        let slots = self.slots(self.scope.clocks.len(), clock.length);
+        let shape = self.shape(clock.length);
         let bound = clock.bound.and_then(|bound| {
             let is_sound = !self.expect_constant(bound.limit, Expected::Number, "the bound of a clock").is_broken();
-            let limit = is_sound.then(|| self.evaluate(|evaluator| evaluator.number(bound.limit)))??;
+            let limit = is_sound.then(|| self.evaluate(|translator| translator.number(bound.limit)))??;
             Some(Bound { limit, strict: bound.strict })
         });
-        let slots = slots?;
-        if slots.range().end > ClockSet::CAPACITY {
+        let (shape, first) = (shape?, self.network.clocks.len());
+        let clocks = first..first + shape.iter().product::<u32>() as usize;
+        if clocks.end > ClockSet::CAPACITY {
             let message = format!("a model may have at most {} clocks", ClockSet::CAPACITY);
             self.limit_once(too_large(message, clock.span, "share one clock among activities that never overlap"));
             return None;
         }
         let name = self.tree.text(clock.name);
-        self.scope.clocks.extend((0..slots.range().len()).map(|index| Clock {
-            name: if slots.length.is_some() { format!("{name}[{index}]") } else { name.to_owned() },
+        self.network.clocks.extend((0..clocks.len()).map(|index| Clock {
+            name: if !shape.is_empty() { format!("{name}[{index}]") } else { name.to_owned() },
             bound: bound.clone(),
             span: clock.span,
             automaton: None,
         }));
-        Some(Meaning::Clock(slots))
+        let datum = Datum::shaped(&shape, first, &|index| Datum::Clock(ClockId(index as u8)));
+        Some(Meaning::Clock { clocks, datum })
     }
 
     fn limit_once(&mut self, error: Diagnostic) {
@@ -232,7 +233,7 @@ impl Checker<'_> {
     }
 
     fn variable(&mut self, variable: &syntax::Variable) -> Option<Meaning> {
-        let slots = self.slots(self.scope.initial.len(), variable.length);
+        let shape = self.shape(variable.length);
         let ends = variable
             .range
             .map(|range| [range.low, range.high].map(|end| self.constant_integer(end, "the range of a variable")));
@@ -254,19 +255,30 @@ impl Checker<'_> {
         }
         let at = self.span(variable.initial);
         let first = is_sound.then(|| {
-            self.evaluate(|evaluator| {
-                let value = evaluator.stored(variable.initial, domain.is_none())?;
+            self.evaluate(|translator| {
+                let value =
+                    translator.evaluate(variable.initial, |evaluator, id| evaluator.stored(id, domain.is_none()))?;
                 let first = value.to_i64().filter(|first| (low..=high).contains(first));
                 first.ok_or_else(|| Fault::outside_domain(name, &value, (low, high), at, range))
             })
         })??;
-        let slots = slots?;
-        if slots.range().end > MAX_ELEMENTS {
+        let declared = Variable {
+            name: name.to_owned(),
+            first: self.first_values.len() as u32,
+            shape: shape?,
+            domain: domain.map_or(Domain::Bool, |(low, high)| Domain::Range(low, high)),
+            automaton: None,
+            span: range,
+            starts_at_a_constant: self.scope.find_name(variable.initial, |declared| declared.is_constant()).is_some(),
+        };
+        if declared.slots().end > MAX_ELEMENTS {
             let message = format!("the variables may have at most {MAX_ELEMENTS} elements in all");
             self.limit_once(too_large(message, variable.name.span, "use shorter arrays"));
             return None;
         }
-        self.scope.initial.resize(slots.range().end, first);
-        Some(Meaning::Variable { slots, domain })
+        self.first_values.resize(declared.slots().end, first);
+        let meaning = Meaning::Variable { index: self.network.variables.len(), datum: declared.datum() };
+        self.network.variables.push(declared);
+        Some(meaning)
     }
 }

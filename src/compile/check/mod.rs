@@ -15,19 +15,22 @@ mod unused;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments::Arguments;
-use super::evaluate::{Evaluated, Evaluator};
 use super::outline::Outline;
 use super::scope::Scope;
 use super::symbols::Symbols;
+use super::translate::Translator;
 use crate::budget::{Budget, Interrupted};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{Evaluated, Network};
 use crate::source::Span;
 use crate::syntax::{ExpressionId, Name, Symbol, Tree};
 use names::Namespace;
 use types::Type;
 
 /// A model whose names and types have been checked, with or without errors.
-pub struct Model<'a> {
+pub struct Resolved<'a> {
+    /// With its clocks and variables, and nothing else yet.
+    pub network: Network,
     pub scope: Scope<'a>,
     pub outline: Outline<'a>,
     pub errors: Vec<Diagnostic>,
@@ -40,6 +43,9 @@ struct Checker<'a> {
     tree: &'a Tree,
     budget: &'a Budget,
     scope: Scope<'a>,
+    network: Network,
+    /// By slot.
+    first_values: Vec<i64>,
     outline: Outline<'a>,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
@@ -72,13 +78,15 @@ pub fn check<'a>(
     arguments: &'a Arguments,
     wants_symbols: bool,
     budget: &'a Budget,
-) -> Result<Model<'a>, Interrupted> {
+) -> Result<Resolved<'a>, Interrupted> {
     let count = tree.names.count();
     let mut checker = Checker {
         text,
         tree,
         budget,
         scope: Scope::new(tree),
+        network: Network::default(),
+        first_values: Vec::new(),
         outline: Outline { first_location: vec![None; count], doubtful: vec![false; count], ..Outline::default() },
         errors: Vec::new(),
         warnings: Vec::new(),
@@ -105,8 +113,11 @@ pub fn check<'a>(
     }
     checker.check_clock_constraints();
     let symbols = checker.symbols();
-    let Checker { scope, outline, errors, warnings, interrupted, .. } = checker;
-    interrupted.map_or(Ok(Model { scope, outline, errors, warnings, symbols }), Err)
+    let Checker { scope, mut network, first_values, outline, errors, warnings, interrupted, .. } = checker;
+    network.code.truncate(0);
+    (network.start.variables, network.start_clocks) =
+        (first_values.into(), vec![Default::default(); network.clocks.len()]);
+    interrupted.map_or(Ok(Resolved { network, scope, outline, errors, warnings, symbols }), Err)
 }
 
 impl<'a> Checker<'a> {
@@ -131,13 +142,13 @@ impl<'a> Checker<'a> {
     }
 
     /// Evaluates constants, and reports what goes wrong.
-    fn evaluate<T>(&mut self, evaluate: impl FnOnce(&mut Evaluator) -> Evaluated<T>) -> Option<T> {
+    fn evaluate<T>(&mut self, evaluate: impl FnOnce(&mut Translator) -> Evaluated<T>) -> Option<T> {
         if self.interrupted.is_some() {
             return None;
         }
         let result = self.budget.spend(1).map_err(Into::into);
         match result
-            .and_then(|()| evaluate(&mut Evaluator::new(&self.scope, self.budget)))
+            .and_then(|()| evaluate(&mut Translator::new(&self.scope, &mut self.network, self.budget)))
             .map_err(|fault| fault.diagnostic())
         {
             Ok(value) => return Some(value),

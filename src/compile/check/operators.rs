@@ -3,8 +3,8 @@
 use super::Checker;
 use super::expectation::Expected;
 use super::types::{Kind, Type};
-use crate::compile::evaluate::not_a_difference;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::model::not_a_difference;
 use crate::syntax::{ExpressionId, ExpressionKind, Level, Operand, Operator, UnaryOperator};
 
 impl Checker<'_> {

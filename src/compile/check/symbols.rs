@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Checker;
 use crate::compile::scope::{Declared, Meaning};
 use crate::compile::symbols::{Definition, Reference, SymbolKind, Symbols};
+use crate::model::Domain;
 use crate::source::Span;
 use crate::syntax::{Name, Role};
 
@@ -91,21 +92,25 @@ impl Checker<'_> {
             Declared::Variable(_) => SymbolKind::Variable,
             Declared::Clock(_) => SymbolKind::Clock,
         };
-        let array = |length: Option<u32>, element: String| {
-            length.map_or(element.clone(), |length| format!("array of {length} × {element}"))
+        let array = |shape: &[u32], element: String| {
+            shape.iter().rev().fold(element, |inner, length| format!("array of {length} × {inner}"))
         };
         let (type_name, value) = match &global.meaning {
             Meaning::Constant(value) => (found.to_string(), Some(value.to_string())),
-            Meaning::Variable { slots, domain } => {
-                let first = self.scope.initial[slots.range()].first();
-                let value =
-                    first.map(|&first| if domain.is_some() { first.to_string() } else { (first != 0).to_string() });
-                (array(slots.length, domain.map_or("bool".to_owned(), |(low, high)| format!("{low}..{high}"))), value)
+            Meaning::Variable { index, .. } => {
+                let variable = &self.network.variables[*index];
+                let (first, (low, high)) = (self.first_values[variable.slots()].first(), variable.domain.ends());
+                let element =
+                    if variable.domain == Domain::Bool { "bool".to_owned() } else { format!("{low}..{high}") };
+                (array(&variable.shape, element), first.map(|&first| variable.domain.show(first)))
             }
-            Meaning::Clock(slots) => {
-                let bound = self.scope.clocks[slots.range()].first().and_then(|clock| clock.bound.as_ref());
+            Meaning::Clock { clocks, .. } => {
+                let bound = self.network.clocks[clocks.clone()].first().and_then(|clock| clock.bound.as_ref());
                 let bound = bound.map(|bound| format!(" {} {}", if bound.strict { "<" } else { "<=" }, bound.limit));
-                (array(slots.length, format!("clock{}", bound.unwrap_or_default())), None)
+                (
+                    array(&[clocks.len() as u32][..found.depth.into()], format!("clock{}", bound.unwrap_or_default())),
+                    None,
+                )
             }
             _ if found.is_broken() => (String::new(), None),
             _ => (found.to_string(), None),

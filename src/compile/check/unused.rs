@@ -11,7 +11,7 @@ impl Checker<'_> {
                 // A bound limits time whether or not anything reads the clock.
                 Declared::Clock(clock) if clock.bound.is_some() => continue,
                 // Rates need some clock.
-                Declared::Clock(_) if self.has_rate && self.scope.clocks.len() == 1 => continue,
+                Declared::Clock(_) if self.has_rate && self.network.clocks.len() == 1 => continue,
                 Declared::Clock(_) => (Code::UnusedClock, "no guard, invariant or final weight reads it"),
                 Declared::Variable(_) => (Code::UnusedVariable, "nothing reads it"),
                 Declared::Constant { .. } | Declared::Let(_) => (Code::UnusedConstant, "nothing reads it"),

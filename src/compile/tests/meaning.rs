@@ -1,9 +1,10 @@
 use super::*;
-use crate::budget::Budget;
-use crate::compile::testing::game;
-use crate::compile::{Options, compile};
-use crate::game::{EdgeId, Obstacle};
+use crate::compile::Options;
+use crate::compile::testing::{compilation_of, game};
+use crate::game::EdgeId;
+use crate::game::product::Extent;
 use crate::geometry::{Rational, Value};
+use crate::model::Obstacle;
 
 /// An expression in `x` and `y`, and the same in Rust. Quarters are exact in floating point.
 type Case<T> = (&'static str, fn(f32, f32) -> T);
@@ -112,9 +113,8 @@ fn loops_name_their_locations_and_edges() {
 #[test]
 fn timing_limits_the_combinations_unless_every_valuation_is_wanted() {
     let text = |range| format!("{BASE}var n: 0..{range} = 0; a -> a when x >= 2 && n < 5 reset x set n = n + 1;");
-    let options = Options { every_valuation: true, ..Options::default() };
     let sizes = |text: &str| {
-        let compiled = compile(text, &options, &Budget::unlimited()).unwrap();
+        let compiled = compilation_of(text, &Options::default(), Extent::EveryValuation);
         (compiled.listed, compiled.game.unwrap().locations.len(), compiled.every_valuation)
     };
     assert_eq!(game(&text(9)).locations.len(), 3);
@@ -135,7 +135,7 @@ fn an_edge_that_is_left_out_says_why() {
          a -> t when n == 1; a -> t when false; a -> t when x < 1 && x > 2; a -> t when x > y; a -> b when x > 2; b -> t;"
     ));
     use Obstacle::*;
-    let obstacles: Vec<_> = game.declarations.edges.iter().map(|edge| edge.obstacle).collect();
+    let obstacles: Vec<_> = game.omissions.obstacles.clone();
     assert_eq!(
         obstacles,
         [Some(Variables), Some(Unsatisfiable), Some(Unsatisfiable), Some(Timing), Some(NextInvariant), None]

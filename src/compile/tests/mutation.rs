@@ -3,7 +3,9 @@
 use fastrand::Rng;
 
 use crate::budget::Budget;
-use crate::compile::{Options, check, compile};
+use crate::compile::testing::compilation_of;
+use crate::compile::{Options, check};
+use crate::game::product::Extent;
 use crate::syntax::{KEYWORDS, lex};
 
 const MODEL: &str =
@@ -68,7 +70,7 @@ fn mutated_models_get_diagnostics_that_lie_in_the_text() {
         }
         let (options, budget) = (Options::default(), Budget::unlimited());
         let (checked, compilation) =
-            (check(&text, &options, &budget).unwrap(), compile(&text, &options, &budget).unwrap());
+            (check(&text, &options, &budget).unwrap(), compilation_of(&text, &options, Extent::Reachable));
         compiled += usize::from(compilation.game.is_some());
         assert!(compilation.game.is_some() || !compilation.findings.is_empty(), "{text}");
         for diagnostic in compilation.findings.iter().map(|finding| &finding.diagnostic).chain(&checked.diagnostics) {

@@ -107,13 +107,13 @@ fn exactly_the_reachable_combinations_and_faults_are_found() {
         let compiled = compilation(&text, &[], None);
         let found = compiled
             .game
-            .map(|game| game.locations.iter().map(|it| (it.declaration as usize, it.variables[0])).collect());
+            .map(|game| game.locations.iter().map(|it| (it.declaration as usize, it.state.variables[0])).collect());
         assert_eq!(found, reachable(&invariants, &edges), "{text}");
         if let Some(game) = compiled.traced {
             faulty += 1;
             for finding in compiled.findings {
                 let end = game.replay(&finding.trace.expect("a play")).expect("a legal play").0;
-                assert_eq!(game.location(end.location).variables[0], TOP, "{text}");
+                assert_eq!(game.location(end.location).state.variables[0], TOP, "{text}");
             }
         }
     }

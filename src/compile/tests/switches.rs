@@ -4,10 +4,11 @@ use crate::compile::testing::game;
 /// The labels of the edges that are switched off, and then the names of such locations.
 fn off(items: &str) -> String {
     let text = format!("{BASE}const OFF = false; const NONE = 0; const TWO = 2; {items}");
-    let declarations = game(&text).declarations;
-    let edges = declarations.edges.iter().filter(|edge| edge.switched_off).map(|edge| edge.span);
-    let locations =
-        declarations.locations.iter().filter(|location| location.switched_off).map(|location| location.name);
+    let crate::game::Game { declarations, omissions, .. } = game(&text);
+    let edges =
+        declarations.edges.iter().zip(&omissions.is_edge_off).filter(|(_, off)| **off).map(|(edge, _)| edge.span);
+    let locations = declarations.locations.iter().zip(&omissions.is_location_off).filter(|(_, off)| **off);
+    let locations = locations.map(|(location, _)| location.name);
     edges.chain(locations).map(|span| &text[span.range()][..1]).collect()
 }
 

@@ -128,7 +128,7 @@ impl Semantics<'_> {
             return Ok(if truth { Owed::Always } else { Owed::Never });
         }
         let network = self.network;
-        let span = network.declarations.edges[network.edge(transition.party[0]).declaration as usize].arrow;
+        let span = network.edge_declaration(transition.party[0]).arrow;
         let invariant = Formula::of_conjunction(status.invariant.iter().cloned().chain(network.bounds()));
         let enabled = Formula::all([invariant, union(&transition.guards)]);
         let mut is_possible = |part: Formula| {

@@ -21,7 +21,7 @@ impl Semantics<'_> {
     /// The moves that a sender starts. `offers` is sorted by automaton. A joint guard may have no case left.
     pub(super) fn parties(&mut self, sender: &Offer, offers: &[Offer]) -> Evaluated<Vec<(Party, Cases)>> {
         let Some((channel, true)) = sender.channel else { return Ok(Vec::new()) };
-        let (channel, span) = (&self.network.channels[channel], self.arrow(sender));
+        let (channel, span) = (&self.network.channels[channel], self.network.edge_declaration(sender.edge).arrow);
         let receivers = offers.iter().filter(|offer| offer.answers(sender));
         if !channel.is_broadcast {
             let pair = |receiver: &Offer| {
@@ -55,10 +55,6 @@ impl Semantics<'_> {
             parties = longer;
         }
         Ok(parties)
-    }
-
-    fn arrow(&self, offer: &Offer) -> Span {
-        self.network.declarations.edges[self.network.edge(offer.edge).declaration as usize].arrow
     }
 
     fn both(&mut self, one: &Cases, other: &Cases, span: Span) -> Evaluated<Cases> {

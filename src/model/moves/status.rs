@@ -41,6 +41,12 @@ impl Semantics<'_> {
         Ok(status)
     }
 
+    /// The part of a state's invariant that one of its locations gives.
+    pub fn invariant_of(&mut self, location: LocalLocationId, state: &State) -> Evaluated<Conjunction> {
+        self.evaluator.enter(state);
+        Ok(self.invariant(location)?.0)
+    }
+
     /// With a fault, the conjunction is all that is known to hold wherever the fault is met.
     pub(super) fn invariant(&mut self, location: LocalLocationId) -> Evaluated<(Conjunction, Option<Diagnostic>)> {
         let Some(id) = self.network.location(location).invariant else { return Ok((Vec::new(), None)) };

@@ -54,7 +54,7 @@ impl Choice {
 impl<'a> Menu<'a> {
     pub fn new(referee: &'a Referee<'a>) -> Menu<'a> {
         let (game, options) = (referee.game, referee.options().collect::<Vec<_>>());
-        let origin = |id: EdgeId| (game.edge(id).declaration, &game.edge(id).indices);
+        let origin = |id: EdgeId| &game.edge(id).party;
         let choices = options.chunk_by(|first, second| origin(first.0) == origin(second.0));
         Menu { referee, choices: choices.map(|choice| Choice(choice.to_vec())).collect() }
     }

@@ -29,7 +29,7 @@ fn number(integer: i64) -> Value {
 fn game(kinds: Vec<LocationKind>, arcs: impl IntoIterator<Item = (usize, usize, Rational)>) -> Game {
     let location = |kind| Location {
         name: "".into(),
-        variables: [].into(),
+        state: Default::default(),
         kind,
         urgent: false,
         rate: Rational::ZERO,
@@ -46,7 +46,7 @@ fn game(kinds: Vec<LocationKind>, arcs: impl IntoIterator<Item = (usize, usize, 
         owed: if is_max[source] { Owed::Always } else { Owed::Never },
         weight,
         declaration: 0,
-        indices: [].into(),
+        party: Default::default(),
     };
     let start = Configuration { location: LocationId(0), clocks: Vec::new() };
     let (locations, edges) = (kinds.into_iter().map(location).collect(), arcs.into_iter().map(edge).collect());

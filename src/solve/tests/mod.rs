@@ -137,7 +137,7 @@ fn unrolled(game: &Game, horizon: u32) -> Game {
         Edge { source, target, ..edge.clone() }
     };
     let edges = (0..horizon).flat_map(|made| game.edges.iter().map(move |edge| copy(edge, made))).collect();
-    Game::new(game.clocks.clone(), locations, edges, game.start.clone(), game.declarations.clone())
+    Game::new(game.clocks.clone(), locations, edges, game.start.clone(), game.network.clone())
 }
 
 #[test]

@@ -52,7 +52,7 @@ fn with_offsets(game: &Game) -> Game {
         locations.push(location);
     }
     let start = crate::game::Configuration { location: LocationId(0), ..game.start.clone() };
-    Game::new(game.clocks.clone(), locations, edges, start, game.declarations.clone())
+    Game::new(game.clocks.clone(), locations, edges, start, game.network.clone())
 }
 
 #[test]

@@ -9,12 +9,17 @@ use std::collections::{BinaryHeap, VecDeque};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::graph::{Graph, constrain};
+use super::graph::Graph;
 use super::simulation::Observed;
-use crate::compile::evaluate::Evaluated;
-use crate::compile::limits::{COMPARISONS_FOR_EACH_LOCATION, MAX_ZONE_BOUNDS, MAX_ZONE_COMPARISONS};
-use crate::game::{Configuration, LocationId, Obstacle};
+use crate::game::{EdgeId, LocationId};
 use crate::geometry::Zone;
+use crate::model::{Evaluated, Obstacle};
+
+/// The bounds of all the zones that the search keeps.
+const MAX_ZONE_BOUNDS: usize = 30_000_000;
+/// The comparisons of zones, and how many more each location that is reached may add.
+const MAX_ZONE_COMPARISONS: usize = 20_000_000;
+const COMPARISONS_FOR_EACH_LOCATION: usize = 200;
 
 struct Node {
     location: LocationId,
@@ -63,8 +68,8 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn from(graph: &mut Graph, start: &Configuration) -> Evaluated<Search> {
-        let mut search = Search::default();
+    pub fn from(graph: &mut Graph) -> Evaluated<Search> {
+        let (mut search, start) = (Search::default(), graph.game.start.clone());
         search.arrive(graph, start.location, Zone::point(&start.clocks), None)?;
         Ok(search)
     }
@@ -72,7 +77,7 @@ impl Search {
     /// Tells whether the search has ended. It stops short at the limits, or when its work passes `patience` for each
     /// location, and can then be taken up again.
     pub fn run(&mut self, graph: &mut Graph, patience: Option<usize>) -> Evaluated<bool> {
-        let most_nodes = MAX_ZONE_BOUNDS / (graph.clock_count() + 1).pow(2).max(4);
+        let most_nodes = MAX_ZONE_BOUNDS / (graph.game.clocks.len() + 1).pow(2).max(4);
         while self.open > 0 {
             let limit = MAX_ZONE_COMPARISONS + COMPARISONS_FOR_EACH_LOCATION * self.reached.len();
             let most_work = patience.map_or(limit, |patience| limit.min(patience * (self.reached.len() + 100)));
@@ -117,14 +122,16 @@ impl Search {
         }
         for index in graph.expand(location)? {
             self.work += 4;
-            let (edge, obstacle) = (&graph.edges[index as usize], &mut self.obstacles[index as usize]);
+            let (edge, obstacle) = (&graph.game.edges[index as usize], &mut self.obstacles[index as usize]);
             let Some(enabled) = zone.clone().constrained_by(&edge.guard) else { continue };
-            let Some(firing) = constrain(enabled, graph.entry_condition(edge)) else {
+            let Some(firing) =
+                graph.game.entry_condition(EdgeId(index)).try_fold(enabled, |zone, limit| zone.constrained(&limit))
+            else {
                 *obstacle = obstacle.map(|_| Obstacle::NextInvariant);
                 continue;
             };
             let target = edge.target;
-            self.arrive(graph, target, firing.reset(edge.resets.clocks()), Some((id, index)))?;
+            self.arrive(graph, target, firing.after_resets(&edge.resets), Some((id, index)))?;
             if self.obstacles[index as usize].take().is_some() {
                 self.open -= 1;
                 self.visit(target).incoming.push(index);
@@ -144,9 +151,15 @@ impl Search {
         if self.visits.get(location.index()).is_none_or(Option::is_none) {
             self.discover(graph, location)?;
         }
-        let place = &graph.locations[location.index()];
-        let later = if place.urgent || place.is_target() { entry } else { entry.future() };
-        let Some(zone) = constrain(later, graph.limits(location)) else { return Ok(()) };
+        let later = if graph.game.location(location).is_target() {
+            entry.intersection(&match graph.game.invariant_zone(location) {
+                Some(zone) => zone,
+                None => return Ok(()),
+            })
+        } else {
+            graph.game.after_delay(location, entry)
+        };
+        let Some(zone) = later else { return Ok(()) };
         let Search { visits, nodes, work, .. } = self;
         let active = visits[location.index()].iter().flat_map(|visit| &visit.active);
         // Inclusion holds whatever is learnt later, so such a zone need not be kept.
@@ -159,15 +172,16 @@ impl Search {
 
     fn discover(&mut self, graph: &mut Graph, location: LocationId) -> Evaluated<()> {
         let edges = graph.expand(location)?;
-        self.visits.resize_with(graph.locations.len(), || None);
-        self.obstacles.resize(graph.edges.len(), Some(Obstacle::Timing));
+        self.visits.resize_with(graph.game.locations.len(), || None);
+        self.obstacles.resize(graph.game.edges.len(), Some(Obstacle::Timing));
         self.reached.push(location);
-        let (edges, hazards) = (&graph.edges[edges.start as usize..edges.end as usize], graph.hazards_at(location));
+        let (game, hazards) = (&graph.game, graph.hazards_at(location));
         self.open += edges.len() + hazards.len();
-        let guards = edges.iter().flat_map(|edge| edge.guard.iter().cloned().chain(graph.entry_condition(edge)));
+        let guards =
+            edges.map(EdgeId).flat_map(|id| game.edge(id).guard.iter().cloned().chain(game.entry_condition(id)));
         let conditions = hazards.iter().flat_map(|hazard| hazard.condition.iter().cloned());
         let observed = &mut self.visit(location).observed;
-        graph.limits(location).chain(guards).chain(conditions).for_each(|constraint| _ = observed.add(constraint));
+        game.invariant(location).chain(guards).chain(conditions).for_each(|constraint| _ = observed.add(constraint));
         Ok(())
     }
 
@@ -204,8 +218,8 @@ impl Search {
             let (after, incoming) = (visit.observed.clone(), visit.incoming.clone());
             self.work += incoming.len();
             graph.budget.spend(incoming.len() as u64)?;
-            for edge in incoming.into_iter().map(|index| &graph.edges[index as usize]) {
-                if self.visit(edge.source).observed.inherit(&after, edge.resets.clocks()) {
+            for edge in incoming.into_iter().map(|index| &graph.game.edges[index as usize]) {
+                if self.visit(edge.source).observed.inherit(&after, &edge.resets) {
                     self.changed.push(edge.source);
                     wiser.push(edge.source);
                 }

@@ -7,7 +7,7 @@
 //! Gastin, Mukherjee and Srivathsan, "Fast algorithms for handling diagonal constraints in timed automata" (2019).
 //! Finitely many constraints leave finitely many zones of which none simulates another.
 
-use crate::geometry::{ClockConstraint, ClockSet, Rational, Zone};
+use crate::geometry::{ClockConstraint, Rational, Resets, Zone};
 
 /// The constraints that a play from a location may still meet. Of the lower bounds on a clock only the greatest is
 /// kept, and so of the upper bounds.
@@ -43,8 +43,8 @@ impl Observed {
     }
 
     /// Adds what is observed after an edge, and tells whether any of it is news.
-    pub fn inherit(&mut self, after: &Observed, resets: ClockSet) -> bool {
-        after.0.iter().fold(false, |is_news, constraint| self.add(constraint.before_reset(resets)) | is_news)
+    pub fn inherit(&mut self, after: &Observed, resets: &Resets) -> bool {
+        after.0.iter().fold(false, |is_news, constraint| self.add(resets.precondition(constraint)) | is_news)
     }
 
     /// Whether each valuation of `zone` is simulated by one of `by`. Adds the tests that it makes to `work`.
