@@ -1,15 +1,10 @@
-//! Diagnostics and their fixes, in the protocol's terms.
+//! Diagnostics, in the protocol's terms.
 
-use std::collections::HashMap;
-
-use lsp_types::{
-    CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, DiagnosticRelatedInformation,
-    DiagnosticSeverity, NumberOrString, TextEdit, WorkspaceEdit,
-};
+use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString};
 
 use super::capabilities::Client;
 use super::document::Document;
-use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Label, Severity};
+use crate::diagnostic::{Code, Diagnostic, Label, Severity};
 use crate::report::plain;
 use crate::source::Span;
 
@@ -18,7 +13,7 @@ pub fn all(document: &Document, client: &Client) -> Vec<lsp_types::Diagnostic> {
     for diagnostic in document.diagnostics() {
         all.push(translated(diagnostic, document, client));
         if is_about_cycles(diagnostic.code) {
-            all.extend(diagnostic.labels.iter().skip(1).map(|label| underline(label, diagnostic, document)));
+            all.extend(diagnostic.labels.iter().skip(1).map(|label| underline(label, diagnostic, document, client)));
         }
     }
     all
@@ -29,14 +24,16 @@ fn is_about_cycles(code: Code) -> bool {
 }
 
 /// Editors underline only a diagnostic's own range, so each further edge of a cycle needs one, which is fainter.
-fn underline(label: &Label, whole: &Diagnostic, document: &Document) -> lsp_types::Diagnostic {
+fn underline(label: &Label, whole: &Diagnostic, document: &Document, client: &Client) -> lsp_types::Diagnostic {
     let is_warning = whole.severity == Severity::Warning;
     lsp_types::Diagnostic {
         range: document.text.range(label.span),
         severity: Some(if is_warning { DiagnosticSeverity::INFORMATION } else { DiagnosticSeverity::HINT }),
         source: Some("wtgc".into()),
         message: plain(&format!("part of the witness for {}: {}", whole.code.as_str(), label.message)),
-        related_information: Some(vec![related(primary_span(whole), &whole.message, document)]),
+        related_information: client
+            .shows_related_locations
+            .then(|| vec![related(primary_span(whole), &whole.message, document)]),
         ..Default::default()
     }
 }
@@ -68,7 +65,7 @@ pub fn unplaced(diagnostic: &Diagnostic, labels: impl IntoIterator<Item = String
     }
 }
 
-fn translated(diagnostic: &Diagnostic, document: &Document, client: &Client) -> lsp_types::Diagnostic {
+pub fn translated(diagnostic: &Diagnostic, document: &Document, client: &Client) -> lsp_types::Diagnostic {
     let (own, others) = diagnostic.labels.split_at(diagnostic.labels.len().min(1));
     let on_its_line =
         |label: &Label| format!("line {}: {}", document.text.range(label.span).start.line + 1, label.message);
@@ -76,33 +73,9 @@ fn translated(diagnostic: &Diagnostic, document: &Document, client: &Client) -> 
     let labels = if is_about_cycles(diagnostic.code) { &diagnostic.labels[..] } else { others };
     lsp_types::Diagnostic {
         range: document.text.range(primary_span(diagnostic)),
-        related_information: Some(labels.iter().map(|label| related(label.span, &label.message, document)).collect()),
+        related_information: client
+            .shows_related_locations
+            .then(|| labels.iter().map(|label| related(label.span, &label.message, document)).collect()),
         ..unplaced(diagnostic, own.iter().map(|label| label.message.clone()).chain(unseen))
     }
-}
-
-/// The fixes of each diagnostic that has a label in the range.
-pub fn quick_fixes(document: &Document, parameters: &CodeActionParams, client: &Client) -> Vec<CodeActionOrCommand> {
-    let admits_fixes = |kind: &CodeActionKind| [CodeActionKind::QUICKFIX, CodeActionKind::EMPTY].contains(kind);
-    if parameters.context.only.as_ref().is_some_and(|kinds| !kinds.iter().any(admits_fixes)) {
-        return Vec::new();
-    }
-    let asked = document.text.span(parameters.range);
-    let is_asked = |label: &Label| label.span.start <= asked.end && asked.start <= label.span.end;
-    let action = |diagnostic: &Diagnostic, fix: &Fix| CodeAction {
-        title: plain(&fix.title),
-        kind: Some(CodeActionKind::QUICKFIX),
-        diagnostics: Some(vec![translated(diagnostic, document, client)]),
-        edit: Some(workspace_edit(document, fix.edits.iter().cloned())),
-        // A repair of a cycle changes the game, which is the modeller's decision.
-        is_preferred: Some(diagnostic.severity == Severity::Error && diagnostic.fixes.len() == 1),
-        ..Default::default()
-    };
-    let diagnostics = document.diagnostics().iter().filter(|diagnostic| diagnostic.labels.iter().any(is_asked));
-    diagnostics.flat_map(|diagnostic| diagnostic.fixes.iter().map(|fix| action(diagnostic, fix).into())).collect()
-}
-
-pub fn workspace_edit(document: &Document, edits: impl Iterator<Item = Edit>) -> WorkspaceEdit {
-    let edits = edits.map(|edit| TextEdit::new(document.text.range(edit.span), edit.replacement));
-    WorkspaceEdit::new(HashMap::from([(document.uri.clone(), edits.collect())]))
 }

@@ -4,12 +4,12 @@ use std::cell::OnceCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use lsp_types::{Location, Position, TextDocumentContentChangeEvent, Url};
+use lsp_types::{Location, Position, TextDocumentContentChangeEvent, TextEdit, Url};
 
 use super::analysis::{Analysis, Checked, check};
 use super::text::Text;
 use crate::compile::{Definition, Reference};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Edit};
 use crate::source::Span;
 
 /// How far the work on a document has come.
@@ -60,6 +60,10 @@ impl Document {
 
     pub fn location(&self, span: Span) -> Location {
         Location::new(self.uri.clone(), self.text.range(span))
+    }
+
+    pub fn text_edits(&self, edits: impl Iterator<Item = Edit>) -> Vec<TextEdit> {
+        edits.map(|edit| TextEdit::new(self.text.range(edit.span), edit.replacement)).collect()
     }
 
     pub fn name_at(&self, position: Position) -> Option<(Reference, &Definition)> {

@@ -7,16 +7,19 @@ mod capabilities;
 mod completion;
 mod diagnostics;
 mod document;
+mod fixes;
 mod formatting;
 mod hover;
 mod navigation;
 mod outline;
+mod parent;
 mod rename;
 mod requests;
 mod semantic_tokens;
 mod server;
 mod text;
 mod transport;
+mod uri;
 mod value;
 mod vocabulary;
 
@@ -42,7 +45,8 @@ const MOST_WAITING_EVENTS: usize = 16;
 const STACK_BYTES: usize = 64 << 20;
 
 /// Serves one client on standard input and output, and tells whether it asked for `shutdown` before it left.
-pub fn serve(memory_in_use: fn() -> u64) -> io::Result<bool> {
+/// The server also ends when the process `parent` does.
+pub fn serve(memory_in_use: fn() -> u64, parent: Option<u32>) -> io::Result<bool> {
     let (sender, events) = mpsc::sync_channel(MOST_WAITING_EVENTS);
     let background = background::Background::new(sender.clone(), memory_in_use);
     thread::Builder::new().name("input".into()).spawn(move || {
@@ -54,7 +58,7 @@ pub fn serve(memory_in_use: fn() -> u64) -> io::Result<bool> {
         let _ = sender.send(Event::InputEnded);
     })?;
     let server = with_deep_stack("server")
-        .spawn(move || server::Server::new(BufWriter::new(io::stdout().lock()), background).run(&events))?;
+        .spawn(move || server::Server::new(BufWriter::new(io::stdout().lock()), background, parent).run(&events))?;
     server.join().unwrap_or(Ok(false))
 }
 

@@ -22,7 +22,7 @@ fn icon(kind: SymbolKind) -> Option<Icon> {
 
 pub fn symbols(document: &Document, client: &Client) -> DocumentSymbolResponse {
     let definitions = document.checked().symbols.definitions.iter();
-    let listed = definitions.filter_map(|definition| Some((definition, icon(definition.kind)?)));
+    let listed = definitions.filter_map(|definition| Some((definition, client.symbol_kind(icon(definition.kind)?))));
     let detailed = |(definition, kind): (&Definition, Icon)| DocumentSymbol {
         name: definition.name.clone(),
         detail: Some(noun(definition.kind).to_owned()),

@@ -2,8 +2,8 @@
 
 use lsp_types::{Position, PrepareRenameResponse, RenameParams, WorkspaceEdit};
 
-use super::diagnostics::workspace_edit;
 use super::document::Document;
+use super::fixes::workspace_edit;
 use super::vocabulary::{namespace, noun};
 use crate::compile::{Definition, SymbolKind};
 use crate::diagnostic::Edit;
@@ -32,7 +32,7 @@ pub fn rename(document: &Document, parameters: &RenameParams) -> Result<Workspac
         return Err(format!("`{name}` is already the {} on line {line}", noun(other.kind)));
     }
     let edits = document.mentions(reference).map(|span| Edit { span, replacement: name.to_owned() });
-    Ok(workspace_edit(document, edits))
+    Ok(workspace_edit(document, document.text_edits(edits)))
 }
 
 fn would_clash(renamed: &Definition, other: &Definition) -> bool {

@@ -10,7 +10,7 @@ use serde_json::Value as Json;
 
 use super::capabilities::Client;
 use super::document::Document;
-use super::{completion, diagnostics, formatting, hover, navigation, outline, rename, semantic_tokens, value};
+use super::{completion, fixes, formatting, hover, navigation, outline, rename, semantic_tokens, value};
 
 type Refusal = (ErrorCode, String);
 
@@ -45,10 +45,12 @@ impl Dispatch<'_> {
     fn route(self, client: &Client) -> Result<Json, Refusal> {
         use methods::*;
         let method = &self.request.method;
-        self.on::<CodeActionRequest>(|document, asked| Some(diagnostics::quick_fixes(document, &asked, client)))
+        self.on::<CodeActionRequest>(|document, asked| Some(fixes::in_range(document, &asked, client)))
             .on::<CodeLensRequest>(|document, _| Some(Vec::from_iter(value::lens(document))))
             .on::<Completion>(|document, asked| {
-                Some(completion::at(document, asked.text_document_position.position).into())
+                let mut items = completion::at(document, asked.text_document_position.position);
+                items.iter_mut().for_each(|item| item.kind = item.kind.map(|kind| client.completion_kind(kind)));
+                Some(items.into())
             })
             .on::<DocumentHighlightRequest>(|document, asked| {
                 navigation::highlights(document, asked.text_document_position_params.position)

@@ -11,14 +11,14 @@ use lsp_types::notification::{
     Cancel, DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit, Notification as Method,
     PublishDiagnostics,
 };
-use lsp_types::request::{Initialize, Request as _, Shutdown};
+use lsp_types::request::{ApplyWorkspaceEdit, ExecuteCommand, Initialize, Request as _, Shutdown};
 use lsp_types::{NumberOrString, PublishDiagnosticsParams, Url};
 
 use super::background::Background;
-use super::capabilities::Client;
+use super::capabilities::{Client, FixForm};
 use super::document::{Document, Stage};
 use super::text::Text;
-use super::{Event, diagnostics, requests};
+use super::{Event, diagnostics, fixes, parent, requests, uri};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{DecodeError, MAX_BYTES};
 
@@ -46,12 +46,25 @@ pub struct Server<W> {
     last_change: Instant,
     /// Requests for the game's value, which wait until the analysis of their document ends.
     deferred: Vec<(Url, Request)>,
+    /// The id of the editor's process.
+    parent: Option<u32>,
+    requests_sent: i32,
 }
 
 impl<W: Write> Server<W> {
-    pub fn new(output: W, background: Background) -> Server<W> {
-        let (client, documents, deferred) = Default::default();
-        Server { output, phase: Phase::Starting, client, documents, background, last_change: Instant::now(), deferred }
+    pub fn new(output: W, background: Background, parent: Option<u32>) -> Server<W> {
+        let (client, documents, deferred, requests_sent) = Default::default();
+        Server {
+            output,
+            phase: Phase::Starting,
+            client,
+            documents,
+            background,
+            last_change: Instant::now(),
+            deferred,
+            parent,
+            requests_sent,
+        }
     }
 
     /// Tells whether the client asked for `shutdown` before it left.
@@ -65,6 +78,7 @@ impl<W: Write> Server<W> {
             self.background.enforce_limits();
             let flow = match event {
                 Ok(event) => self.handle(event)?,
+                Err(RecvTimeoutError::Timeout) if self.parent.is_some_and(parent::has_ended) => ControlFlow::Break(()),
                 Err(RecvTimeoutError::Timeout) => ControlFlow::Continue(()),
                 Err(RecvTimeoutError::Disconnected) => ControlFlow::Break(()),
             };
@@ -80,7 +94,9 @@ impl<W: Write> Server<W> {
         if self.background.is_busy() {
             return Ok(TICK);
         }
-        let Some(uri) = self.first_in(Stage::Waiting) else { return Ok(Duration::MAX) };
+        let Some(uri) = self.first_in(Stage::Waiting) else {
+            return Ok(self.parent.map_or(Duration::MAX, |_| parent::INTERVAL));
+        };
         if self.last_change.elapsed() >= PAUSE {
             let started = self.background.start(uri.clone(), self.documents[&uri].text.clone());
             self.enter(&uri, if started { Stage::Running } else { Stage::Done })?;
@@ -108,7 +124,10 @@ impl<W: Write> Server<W> {
         if stage == Stage::Done { self.answer_deferred(uri) } else { Ok(()) }
     }
 
-    fn handle(&mut self, event: Event) -> io::Result<ControlFlow<()>> {
+    fn handle(&mut self, mut event: Event) -> io::Result<ControlFlow<()>> {
+        if let Event::Message(message) = &mut event {
+            uri::wrap_all(message);
+        }
         match event {
             Event::InputEnded => return Ok(ControlFlow::Break(())),
             Event::Message(Message::Notification(notification)) => match self.phase {
@@ -142,6 +161,7 @@ impl<W: Write> Server<W> {
         let response = match (self.phase, request.method.as_str()) {
             (Phase::Starting, Initialize::METHOD) => {
                 (self.phase, self.client) = (Phase::Serving, Client::new(&request.params));
+                self.parent = self.parent.or(request.params["processId"].as_u64().and_then(|id| id.try_into().ok()));
                 Response::new_ok(request.id, self.client.offer())
             }
             (Phase::Starting, _) => refuse(ErrorCode::ServerNotInitialized, "`initialize` must come first"),
@@ -150,10 +170,25 @@ impl<W: Write> Server<W> {
             }
             (Phase::Serving, Shutdown::METHOD) => {
                 while let Some(uri) = self.documents.keys().next().cloned() {
+                    self.answer_deferred(&uri)?;
                     self.retire(&uri)?;
                 }
                 self.phase = Phase::ShutDown;
                 Response::new_ok(request.id, ())
+            }
+            (Phase::Serving, ExecuteCommand::METHOD) if self.client.fix_form == Some(FixForm::Command) => {
+                match fixes::execute(&request.params, &self.documents) {
+                    Ok(edit) => {
+                        self.requests_sent += 1;
+                        self.send(Request::new(
+                            self.requests_sent.into(),
+                            ApplyWorkspaceEdit::METHOD.to_owned(),
+                            edit,
+                        ))?;
+                        Response::new_ok(request.id, ())
+                    }
+                    Err((code, why)) => refuse(code, why),
+                }
             }
             (Phase::Serving, _) => {
                 let is_unfinished = |uri: &Url| self.documents.get(uri).is_some_and(|it| it.stage != Stage::Done);
@@ -215,14 +250,20 @@ impl<W: Write> Server<W> {
     /// Takes a document out, and ends all that was under way for its text.
     fn retire(&mut self, uri: &Url) -> io::Result<Option<Document>> {
         self.background.abandon(uri);
-        let document = self.documents.remove(uri);
-        self.answer_deferred(uri)?;
-        Ok(document)
+        for request in self.take_deferred(uri) {
+            let why = "the text has changed since the request".to_owned();
+            self.send(Response::new_err(request.id, ErrorCode::ContentModified as i32, why))?;
+        }
+        Ok(self.documents.remove(uri))
+    }
+
+    fn take_deferred(&mut self, uri: &Url) -> Vec<Request> {
+        self.deferred.extract_if(.., |(awaited, _)| awaited == uri).map(|(_, request)| request).collect()
     }
 
     fn answer_deferred(&mut self, uri: &Url) -> io::Result<()> {
-        let due: Vec<_> = self.deferred.extract_if(.., |(awaited, _)| awaited == uri).collect();
-        due.into_iter().try_for_each(|(_, request)| self.send(requests::answer(request, &self.documents, &self.client)))
+        let mut due = self.take_deferred(uri).into_iter();
+        due.try_for_each(|request| self.send(requests::answer(request, &self.documents, &self.client)))
     }
 
     fn publish(&mut self, uri: &Url) -> io::Result<()> {
@@ -236,7 +277,9 @@ impl<W: Write> Server<W> {
     }
 
     fn send(&mut self, message: impl Into<Message>) -> io::Result<()> {
-        message.into().write(&mut self.output)
+        let mut message = message.into();
+        uri::unwrap_all(&mut message);
+        message.write(&mut self.output)
     }
 }
 

@@ -30,8 +30,13 @@ fn read_message(output: &mut impl BufRead) -> Option<Json> {
 
 impl Client {
     pub fn spawn() -> Client {
+        Client::spawn_with(&[])
+    }
+
+    pub fn spawn_with(arguments: &[&str]) -> Client {
         let mut command = Command::new(env!("CARGO_BIN_EXE_wtgc"));
-        let mut server = command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut server =
+            command.arg("lsp").args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut output = BufReader::new(server.stdout.take().unwrap());
         let (sender, messages) = mpsc::channel();
         std::thread::spawn(move || std::iter::from_fn(|| read_message(&mut output)).try_for_each(|it| sender.send(it)));
@@ -47,7 +52,10 @@ impl Client {
 
     pub fn with_text(text: &str) -> Client {
         let mut client = Client::spawn();
-        client.initialize(json!({ "textDocument": { "publishDiagnostics": { "relatedInformation": true } } }));
+        client.initialize(json!({ "textDocument": {
+            "publishDiagnostics": { "relatedInformation": true },
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } },
+        } }));
         client.open(text);
         client
     }

@@ -1,6 +1,7 @@
 //! The language server, spoken to as an editor would.
 
 mod client;
+mod conformance;
 mod diagnostics;
 mod features;
 mod protocol;
