@@ -13,6 +13,7 @@ mod screen;
 mod second_try;
 mod session;
 mod signals;
+mod state_filter;
 mod typed;
 mod watch;
 

@@ -137,3 +137,71 @@ fn plots_mark_breakpoints_infinities_and_slices() {
     let texts = plot(&["-", "--at", "t:z=3/4"], text);
     assert!(has(&texts, &["t", "z = 3/4", "A", "B"]) && !has(&texts, &["C"]), "{texts:?}");
 }
+
+/// Waiting costs `n` until `x` is 2, and only `late` reads `y`.
+const COUNTER: &str = "clock x <= 2, y <= 2; var n: 0..3 = 0; var seen[2]: bool = false; initial idle;
+    min idle rate n; target done; target late final max(x, y);
+    idle -> idle when n < 3 set n = n + 1, seen[n % 2] = true; idle -> done when x == 2 reset y;
+    idle -> late weight 9;";
+
+#[test]
+fn a_location_can_be_picked_with_the_values_of_variables() {
+    let picked = |typed: &str| {
+        let json = wtgc_with_input(&["values", "-", "--json", "--location", typed], COUNTER).json();
+        let entries = json["locations"].as_array().unwrap_or_else(|| panic!("{json}")).iter();
+        entries
+            .map(|entry| format!("{} {}", entry["name"].as_str().unwrap(), entry["variables"]["n"]))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(picked("idle:n=3"), ["idle 3"]);
+    assert_eq!(picked("n = 0"), ["idle 0", "done 0", "late 0"]);
+    assert_eq!(picked("idle:seen[1]=true"), ["idle 2", "idle 3"]);
+    assert_eq!(picked("done with n = 1, seen = [true, false]"), ["done 1"]);
+    for (typed, cause) in [
+        ("idle:n=0,seen[0]=true", "no play reaches"),
+        ("idle:n=4", "from 0 to 3"),
+        ("idle:sen=[true,true]", "did you mean `seen`"),
+        ("idle:seen=true", "needs 2 values"),
+        ("idle:seen[2]=true", "no such element"),
+        ("idle:seen[0]=1", "one of false, true"),
+        ("idle:x=1", "is a clock"),
+        (":", "names nothing"),
+    ] {
+        let run = wtgc_with_input(&["values", "-", "--location", typed], COUNTER);
+        assert!(run.code == 2 && run.stderr.contains(cause), "{run:#?}");
+    }
+}
+
+#[test]
+fn a_clock_that_does_not_matter_has_no_axis() {
+    let text =
+        "clock x <= 2, y; var n: 0..3 = 3; min idle rate n; target done; target far invariant y <= 2 final max(x, y);
+        initial idle; idle -> done when x == 2; idle -> far reset y weight 9;";
+    let texts = |location: &str| plot(&["-", "--location", location], text);
+    let axes =
+        |texts: &[String]| ["x", "y"].map(|clock| texts.iter().any(|text| text.trim_end_matches(" → ∞") == clock));
+    let line = texts("idle:n=3");
+    // It falls from 3 * 2 to 0.
+    assert!(axes(&line) == [true, false] && line.contains(&"6".into()), "{line:?}");
+    assert!(line.contains(&"n = 3, y does not matter".into()), "{line:?}");
+    assert_eq!(texts("done"), ["done", "n = 3, no clock matters", "0"]);
+    assert_eq!(axes(&texts("far")), [true, true]);
+}
+
+#[test]
+fn a_plot_of_two_clocks_shows_on_which_side_a_border_is_strict() {
+    // The positions of the dashes inside the frame, whose middle is at 216.
+    let dashes = |test: &str| {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("plot.svg").display().to_string();
+        let text = format!("clock x <= 2, y <= 2; target t final if {test}; initial t;");
+        assert_eq!(wtgc_with_input(&["values", "-", "--plot", &path], text).code, 0);
+        let svg = std::fs::read_to_string(path).unwrap();
+        let starts = svg.lines().filter_map(|line| line.split_once("stroke-width=\"2\" points=\"")?.1.split_once(','));
+        starts.map(|(x, _)| x.parse::<i32>().unwrap()).filter(|&x| x < 356).collect::<Vec<_>>()
+    };
+    let (left, right) = (dashes("x < 1 then y else 5"), dashes("x <= 1 then y else 5"));
+    assert!(!left.is_empty() && left.iter().all(|x| (206..216).contains(x)), "{left:?}");
+    assert!(!right.is_empty() && right.iter().all(|x| (217..226).contains(x)), "{right:?}");
+    assert_eq!(dashes("x < 1 then y + 1 else y + x"), [0; 0], "a continuous function has no strict border");
+}

@@ -6,6 +6,7 @@ use clap::ValueHint;
 
 use crate::cli::options::{ModelOptions, RunOptions};
 use crate::cli::session::Session;
+use crate::cli::state_filter::StateFilter;
 use crate::cli::{Exit, typed, watch};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::game::{Game, LocationId};
@@ -13,14 +14,13 @@ use crate::geometry::Rational;
 use crate::pipeline::Effort;
 use crate::report::{plot, values};
 use crate::solve::{self, LocationValues, ModelValues, Progress, Question};
-use crate::syntax;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Only this location; `stage` stands for every `stage[i]`. May be repeated
-    #[arg(long = "location", value_name = "NAME")]
+    /// Only these states, as in 'idle', 'idle:n=3' or 'Job[0].running,Gate.open'. May be repeated
+    #[arg(long = "location", value_name = "STATES")]
     locations: Vec<String>,
-    /// Draw the functions into this file; with three clocks or more, a slice through --at
+    /// Draw the functions into this file; where three clocks or more matter, a slice through --at
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
     plot: Option<PathBuf>,
     /// Bounds this close are enough [default: exact where iteration settles, otherwise 1e-6]
@@ -37,21 +37,23 @@ pub fn run(Arguments { locations, plot, approx, model, run }: Arguments) -> Exit
         let question = Question { precision: approx, ..Question::default() };
         session.ask_for_value(&question);
         if let Some(path) = &plot {
+            unfit_name(path).map_or(Ok(()), |error| Err(session.fail(error)))?;
             session.check_output("--plot", path)?;
         }
         let reachable = session.prepare()?;
         let text = session.document().source.text();
         let (bounded, listed) = session.pipeline.prepare_everywhere(text, &session.model.for_compiler())?;
         let game = &bounded.model;
-        let names = known_names(game, listed, &locations).map_err(|error| session.fail(*error))?;
-        if let Some(error) = plot.as_deref().and_then(|path| unfit_plot(game, path)) {
-            return Err(session.fail(error));
+        let filters = locations.iter().map(|typed| StateFilter::new(typed, game, listed));
+        let filters = filters.collect::<Result<Vec<_>, _>>().map_err(|error| session.fail(*error))?;
+        if plot.is_some() && game.clocks.is_empty() {
+            return Err(session.fail(usage("`--plot` draws values against clocks, and this model has none")));
         }
         session.pipeline.classify(&reachable, Effort::Brief, None);
 
         session.pipeline.enter(PHASE);
         let is_wanted = |id: LocationId| {
-            id.index() < listed && (names.is_empty() || names.iter().any(|name| is_named(game, id, name)))
+            id.index() < listed && (filters.is_empty() || filters.iter().any(|filter| filter.admits(game.location(id))))
         };
         let observer = |values: ModelValues| publish(session, game, &values);
         let values = solve::model_values(&bounded, is_wanted, &question.tolerance(), session.budget(), &observer)?;
@@ -89,32 +91,11 @@ fn usage(message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(Code::WrongUsage, message)
 }
 
-fn unfit_plot(game: &Game, path: &Path) -> Option<Diagnostic> {
+fn unfit_name(path: &Path) -> Option<Diagnostic> {
     if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) || path == "-" {
         let help =
             format!("name it `{}`", if path == "-" { "plot.svg".into() } else { path.with_extension("svg") }.display());
         return Some(usage(format!("`--plot` writes an SVG file, which `{}` is not", path.display())).with_help(help));
     }
-    game.clocks.is_empty().then(|| usage("`--plot` draws values against clocks, and this model has none"))
-}
-
-fn is_named(game: &Game, location: LocationId, name: &str) -> bool {
-    game.location(location).name.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
-}
-
-/// The names as the game spells them.
-fn known_names(game: &Game, listed: usize, typed: &[String]) -> Result<Vec<String>, Box<Diagnostic>> {
-    let known = |typed: &String| {
-        let name = syntax::plain(typed).replace(' ', "");
-        if game.location_ids().take(listed).any(|location| is_named(game, location, &name)) {
-            return Ok(name);
-        }
-        let distances =
-            game.locations[..listed].iter().map(|other| (strsim::osa_distance(&other.name, &name), &other.name));
-        let nearest = distances.min().filter(|(distance, _)| *distance <= name.len().div_ceil(3));
-        let kind = if game.network.variables.is_empty() { "location" } else { "reachable location" };
-        let error = usage(format!("`--location` names `{name}`, but the model has no such {kind}"));
-        Err(Diagnostic { help: nearest.map(|(_, name)| format!("did you mean `{name}`?")), ..error }.into())
-    };
-    typed.iter().map(known).collect()
+    None
 }

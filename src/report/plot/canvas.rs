@@ -2,6 +2,7 @@
 
 use num_traits::ToPrimitive;
 use plotters::coord::Shift;
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -31,6 +32,15 @@ pub struct Canvas<'a>(pub DrawingArea<SVGBackend<'a>, Shift>);
 impl Canvas<'_> {
     pub fn line(&self, points: &[Pixel], color: RGBColor, width: u32) {
         let _ = self.0.draw(&PathElement::new(points, color.stroke_width(width)));
+    }
+
+    pub fn dashed(&self, points: &[Pixel], color: RGBColor) {
+        let _ = self.0.draw(&DashedPathElement::new(points.to_vec(), 5, 4, color.stroke_width(2)));
+    }
+
+    pub fn size(&self) -> Pixel {
+        let (width, height) = self.0.dim_in_pixel();
+        (width as i32, height as i32)
     }
 
     pub fn polygon(&self, corners: &[Pixel], color: RGBColor) {

@@ -1,4 +1,5 @@
-//! A function of two clocks, as coloured cells with a legend.
+//! A function of two clocks, as coloured cells with a legend. A dashed line inside a cell marks a side that the cell
+//! lacks, and a hollow dot a corner.
 
 use plotters::style::text_anchor::HPos;
 use plotters::style::{RGBColor, WHITE};
@@ -17,6 +18,8 @@ pub const SIZE: (u32, u32) = (600, 400);
 const FRAME: Frame = Frame { left: 76, top: 68, right: 356, bottom: 348 };
 const LEGEND_LEFT: i32 = FRAME.right + 22;
 const LEGEND_LETTERS: usize = 26;
+/// How far inside its cell a strict side is marked, in pixels: clear of a segment on the border, yet plainly beside it.
+const INSET: f64 = 6.0;
 
 /// Pale enough to write on. With more functions than colours, a cell's colour stands for its mean value.
 const PALETTE: [(u8, u8, u8); 12] = [
@@ -56,31 +59,59 @@ pub fn draw(canvas: &Canvas, title: &Title, clocks: &[Clock], [first, second]: [
     order.sort_by_key(|shape| std::cmp::Reverse(shape.corners.len().min(3)));
     for shape in order {
         let (corners, (color, mark)) = (shape.corners.iter().map(pixel).collect::<Vec<Pixel>>(), legend.style(shape));
+        let ink = if shape.piece.constant == Value::PositiveInfinity { WHITE } else { INK };
         match corners[..] {
             [point] => canvas.dot(point, INK, color),
             [_, _] => [(INK, 7), (color, 5)].into_iter().for_each(|(color, width)| canvas.line(&corners, color, width)),
             _ => {
                 canvas.polygon(&corners, color);
                 canvas.line(&[&corners[..], &corners[..1]].concat(), GREY, 1);
+                for (ends, _) in shape.sides().filter(|(_, is_closed)| !is_closed) {
+                    canvas.dashed(&inset(ends.map(pixel), &corners), ink);
+                }
                 if let Some(centre) = roomy_centre(&corners) {
-                    let is_dark = shape.piece.constant == Value::PositiveInfinity;
-                    canvas.text(&mark, centre, HPos::Center, if is_dark { WHITE } else { INK });
+                    canvas.text(&mark, centre, HPos::Center, ink);
                 }
             }
         }
     }
+    // A corner that has a dot of its own shows whose it is.
+    let has_dot = |at: &Vec<Rational>| shapes.iter().any(|shape| shape.corners == std::slice::from_ref(at));
+    for corner in shapes.iter().flat_map(Shape::open_corners).filter(|corner| !has_dot(corner)) {
+        canvas.dot(pixel(corner), INK, WHITE);
+    }
     legend.draw(canvas);
+    if shapes.iter().flat_map(Shape::sides).any(|(_, is_closed)| !is_closed) {
+        let y = FRAME.bottom + 36;
+        canvas.dashed(&[(LEGEND_LEFT, y), (LEGEND_LEFT + LINE_HEIGHT + 5, y)], INK);
+        canvas.text("cell without this border", (LEGEND_LEFT + LINE_HEIGHT + 12, y), HPos::Left, INK);
+    }
+}
+
+fn centre(corners: &[Pixel]) -> Pixel {
+    let mean = |coordinate: fn(&Pixel) -> i32| corners.iter().map(coordinate).sum::<i32>() / corners.len() as i32;
+    (mean(|corner| corner.0), mean(|corner| corner.1))
+}
+
+/// How far a point is from the line through a side.
+fn distance((x, y): Pixel, [from, to]: [Pixel; 2]) -> f64 {
+    let (dx, dy) = (f64::from(to.0 - from.0), f64::from(to.1 - from.1));
+    (dx * f64::from(y - from.1) - dy * f64::from(x - from.0)).abs() / dx.hypot(dy)
+}
+
+/// A side of a convex polygon, shrunk towards the middle, so that it stays parallel and inside.
+fn inset(side: [Pixel; 2], corners: &[Pixel]) -> [Pixel; 2] {
+    let middle = centre(corners);
+    let share = (INSET / distance(middle, side)).min(0.5);
+    let moved = |from: i32, to: i32| from + (share * f64::from(to - from)).round() as i32;
+    side.map(|(x, y)| (moved(x, middle.0), moved(y, middle.1)))
 }
 
 /// The middle of a convex polygon, if a mark there stays inside.
 fn roomy_centre(corners: &[Pixel]) -> Option<Pixel> {
-    let mean = |coordinate: fn(&Pixel) -> i32| corners.iter().map(coordinate).sum::<i32>() / corners.len() as i32;
-    let (x, y) = (mean(|corner| corner.0), mean(|corner| corner.1));
-    let is_far = |(from, to): (&Pixel, &Pixel)| {
-        let (dx, dy) = (f64::from(to.0 - from.0), f64::from(to.1 - from.1));
-        (dx * f64::from(y - from.1) - dy * f64::from(x - from.0)).abs() >= f64::from(LETTER_WIDTH) * dx.hypot(dy)
-    };
-    corners.iter().zip(corners.iter().cycle().skip(1)).all(is_far).then_some((x, y))
+    let middle = centre(corners);
+    let is_far = |(&from, &to): (&Pixel, &Pixel)| from == to || distance(middle, [from, to]) >= f64::from(LETTER_WIDTH);
+    corners.iter().zip(corners.iter().cycle().skip(1)).all(is_far).then_some(middle)
 }
 
 struct Legend<'a> {

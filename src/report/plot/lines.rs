@@ -3,13 +3,12 @@
 use plotters::style::text_anchor::HPos;
 use plotters::style::{RGBColor, WHITE};
 
-use super::canvas::{Canvas, Frame, GREY, INK, Pixel, Scale, Title, infinity, shortened};
+use super::canvas::{Canvas, FAINT, Frame, GREY, INK, Pixel, Scale, Title, infinity, label, shortened};
 use super::section::{Axis, Shape};
 use crate::geometry::{Rational, Value};
 
 pub const SIZE: (u32, u32) = (440, 300);
 
-const FRAME: Frame = Frame { left: 76, top: 52, right: 410, bottom: 248 };
 /// Keeps finite values clear of the infinite ones, which lie on the frame's edges.
 const PADDING: i32 = 24;
 /// More breakpoints than this would hide the lines.
@@ -19,22 +18,39 @@ const UPPER: RGBColor = RGBColor(0, 100, 170);
 const LOWER: RGBColor = RGBColor(240, 160, 60);
 const INFINITE: RGBColor = RGBColor(240, 240, 246);
 
+fn frame(canvas: &Canvas) -> Frame {
+    let (width, height) = canvas.size();
+    Frame { left: 76, top: 52, right: width - 30, bottom: height - 52 }
+}
+
+/// A function of no clock, whose value is between `bounds`.
+pub fn draw_constant(canvas: &Canvas, title: &Title, bounds: [&Value; 2]) {
+    let frame = frame(canvas);
+    canvas.title(title, frame.left, frame.right);
+    let Frame { left, top, right, bottom } = frame;
+    canvas.line(&[(left, top), (right, top), (right, bottom), (left, bottom), (left, top)], FAINT, 1);
+    let [lower, upper] = bounds.map(|bound| bound.finite().map_or(infinity(bound).to_owned(), label));
+    let text = if bounds[0] == bounds[1] { upper } else { format!("from {lower} to {upper}") };
+    canvas.text(&text, ((left + right) / 2, (top + bottom) / 2), HPos::Center, INK);
+}
+
 /// `lower` is empty if `upper` is exact.
 pub fn draw(canvas: &Canvas, title: &Title, clock: &str, axis: &Axis, lower: &[Shape], upper: &[Shape]) {
-    canvas.title(title, FRAME.left, FRAME.right - if lower.is_empty() { 0 } else { 130 });
-    canvas.text(&shortened(clock, 40), ((FRAME.left + FRAME.right) / 2, FRAME.bottom + 36), HPos::Center, GREY);
+    let frame = frame(canvas);
+    canvas.title(title, frame.left, frame.right - if lower.is_empty() { 0 } else { 130 });
+    canvas.text(&shortened(clock, 40), ((frame.left + frame.right) / 2, frame.bottom + 36), HPos::Center, GREY);
     let corners = || upper.iter().chain(lower).flat_map(|shape| shape.corners.iter().map(move |at| (shape, at)));
     let is_shown_end = |x: &Rational| !axis.is_endless || *x != axis.end;
     let breakpoints = corners().map(|(_, at)| at[axis.clock].clone()).filter(is_shown_end);
     let heights: Vec<Rational> = corners().filter_map(|(shape, at)| shape.piece.at(at).finite().cloned()).collect();
     let range = [heights.iter().min(), heights.iter().max()].map(|end| end.cloned().unwrap_or_default());
-    let across = Scale::of(axis, [FRAME.left, FRAME.right]);
-    let up = Scale { numbers: range, pixels: [FRAME.bottom - PADDING, FRAME.top + PADDING] };
+    let across = Scale::of(axis, [frame.left, frame.right]);
+    let up = Scale { numbers: range, pixels: [frame.bottom - PADDING, frame.top + PADDING] };
     let pixel = |shape: &Shape, at: &[Rational]| -> Pixel {
         let y = match shape.piece.at(at) {
-            Value::NegativeInfinity => FRAME.bottom - 7,
+            Value::NegativeInfinity => frame.bottom - 7,
             Value::Finite(number) => up.pixel(&number),
-            Value::PositiveInfinity => FRAME.top,
+            Value::PositiveInfinity => frame.top,
         };
         (across.pixel(&at[axis.clock]), y)
     };
@@ -42,12 +58,12 @@ pub fn draw(canvas: &Canvas, title: &Title, clock: &str, axis: &Axis, lower: &[S
 
     let infinite = || upper.iter().chain(lower).filter(|shape| shape.piece.constant.finite().is_none());
     for ends in infinite().map(points) {
-        canvas.rectangle((ends[0].0, FRAME.top), (ends[ends.len() - 1].0, FRAME.bottom), INFINITE);
+        canvas.rectangle((ends[0].0, frame.top), (ends[ends.len() - 1].0, frame.bottom), INFINITE);
     }
-    FRAME.draw_axes(canvas, (&across, breakpoints.collect()), (&up, heights));
+    frame.draw_axes(canvas, (&across, breakpoints.collect()), (&up, heights));
     for value in [Value::NegativeInfinity, Value::PositiveInfinity] {
         if let Some(shape) = infinite().find(|shape| shape.piece.constant == value) {
-            canvas.text(infinity(&value), (FRAME.left - 9, points(shape)[0].1), HPos::Right, INK);
+            canvas.text(infinity(&value), (frame.left - 9, points(shape)[0].1), HPos::Right, INK);
         }
     }
 
@@ -68,7 +84,7 @@ pub fn draw(canvas: &Canvas, title: &Title, clock: &str, axis: &Axis, lower: &[S
         }
     }
     if !lower.is_empty() {
-        for (name, color, width, x) in [("lower", LOWER, 6, FRAME.right - 120), ("upper", UPPER, 2, FRAME.right - 46)] {
+        for (name, color, width, x) in [("lower", LOWER, 6, frame.right - 120), ("upper", UPPER, 2, frame.right - 46)] {
             canvas.line(&[(x, 16), (x + 16, 16)], color, width);
             canvas.text(name, (x + 21, 16), HPos::Left, INK);
         }

@@ -4,25 +4,30 @@ mod canvas;
 mod cells;
 mod lines;
 mod section;
+mod view;
 
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use crate::game::Game;
-use crate::geometry::{ClockPiece, Rational};
+use crate::game::{Game, LocationId};
 use crate::solve::LocationValues;
 use canvas::{Canvas, GREY, Title};
-use section::{Axis, Window};
+use view::View;
 
 /// The most locations in one picture.
 pub const MOST_LOCATIONS: usize = 12;
 
 /// Draws the first locations, of which there must be one, in a game with clocks.
-/// With more than two clocks, the picture is a slice through the start's valuation.
+/// Where more than two clocks matter, a panel is a slice through the start's valuation.
 pub fn svg(game: &Game, locations: &[&LocationValues]) -> String {
     let shown = &locations[..locations.len().min(MOST_LOCATIONS)];
-    let has_lines = game.clocks.len() == 1;
-    let panels = shown.iter().map(|entry| if has_lines || entry.is_exact { 1 } else { 2 }).sum::<u32>();
+    let view = |entry: &&LocationValues| {
+        View::new(if entry.is_exact { &[] } else { &entry.lower }, &entry.upper, &game.start.clocks)
+    };
+    let views: Vec<View> = shown.iter().map(view).collect();
+    let has_cells = |view: &View| view.window.axes.len() == 2;
+    let panels = views.iter().map(|view| if has_cells(view) && !view.lower.is_empty() { 2 } else { 1 }).sum::<u32>();
+    let has_lines = !views.iter().any(has_cells);
     let (width, height) = if has_lines { lines::SIZE } else { cells::SIZE };
     let columns = if has_lines && panels > 4 { 3 } else { panels.min(2) };
     let rows = panels.div_ceil(columns);
@@ -34,8 +39,8 @@ pub fn svg(game: &Game, locations: &[&LocationValues]) -> String {
         let _ = root.fill(&WHITE);
         let areas = root.margin(0, footer, 0, 0).split_evenly((rows as usize, columns as usize));
         let mut canvases = areas.into_iter().map(Canvas);
-        for entry in shown {
-            draw_location(game, entry, &mut canvases);
+        for (entry, view) in shown.iter().zip(&views) {
+            draw_location(game, entry.location, view, &mut canvases);
         }
         if footer > 0 {
             let note = format!("{} of {} locations; choose others with --location", shown.len(), locations.len());
@@ -45,39 +50,42 @@ pub fn svg(game: &Game, locations: &[&LocationValues]) -> String {
     text
 }
 
-fn draw_location<'a>(game: &Game, entry: &LocationValues, canvases: &mut impl Iterator<Item = Canvas<'a>>) {
-    let window = window(game, entry);
-    let lower = if entry.is_exact { Vec::new() } else { window.shapes(&entry.lower) };
-    let upper = window.shapes(&entry.upper);
-    let fixed = (0..game.clocks.len()).filter(|&clock| window.axes.iter().all(|axis| axis.clock != clock));
-    let fixed = fixed.map(|clock| format!("{} = {}", game.clocks[clock].name, window.through[clock]));
-    let details: Vec<String> = fixed.chain([game.variables_text(entry.location)]).filter(|it| !it.is_empty()).collect();
+fn draw_location<'a>(game: &Game, location: LocationId, view: &View, canvases: &mut impl Iterator<Item = Canvas<'a>>) {
+    let (lower, upper) = (view.window.shapes(&view.lower), view.window.shapes(&view.upper));
     let title = |kind: &str| Title {
-        name: format!("{}{kind}", game.location(entry.location).name),
-        details: details.join(", "),
+        name: format!("{}{kind}", game.location(location).name),
+        details: details(game, location, view),
     };
-    if let [first, second] = &window.axes[..] {
+    if let [first, second] = &view.window.axes[..] {
         let bounds = [(": lower bound", &lower), (": upper bound", &upper)];
         let exact = [("", &upper)];
-        for ((kind, shapes), canvas) in if entry.is_exact { &exact[..] } else { &bounds }.iter().zip(canvases) {
+        for ((kind, shapes), canvas) in if view.lower.is_empty() { &exact[..] } else { &bounds }.iter().zip(canvases) {
             cells::draw(&canvas, &title(kind), &game.clocks, [first, second], shapes);
         }
     } else if let Some(canvas) = canvases.next() {
-        lines::draw(&canvas, &title(""), &game.clocks[0].name, &window.axes[0], &lower, &upper);
+        if let Some(axis) = view.window.axes.first() {
+            lines::draw(&canvas, &title(""), &game.clocks[axis.clock].name, axis, &lower, &upper);
+        } else if let Some(upper) = view.upper.first() {
+            lines::draw_constant(&canvas, &title(""), [&view.lower.first().unwrap_or(upper).constant, &upper.constant]);
+        }
     }
 }
 
-/// The axes are the two clocks that matter most to the function.
-fn window(game: &Game, entry: &LocationValues) -> Window {
-    let pieces = || entry.lower.iter().chain(&entry.upper);
-    let uses = |piece: &ClockPiece, clock: usize| {
-        let forms = piece.constraints.iter().map(|constraint| &constraint.coefficients).chain([&piece.coefficients]);
-        forms.filter(|form| !Rational::is_zero(&form[clock])).count()
-    };
-    let mut clocks: Vec<usize> = (0..game.clocks.len()).collect();
-    clocks.sort_by_cached_key(|&clock| std::cmp::Reverse(pieces().map(|piece| uses(piece, clock)).sum::<usize>()));
-    clocks.truncate(2);
-    clocks.sort_unstable();
-    let axes = clocks.into_iter().map(|clock| Axis::fitting(clock, pieces())).collect();
-    Window { axes, through: game.start.clocks.clone() }
+/// What a panel holds fixed, and why it lacks an axis if it does.
+fn details(game: &Game, location: LocationId, view: &View) -> String {
+    let (axes, through) = (&view.window.axes, &view.window.through);
+    let others: Vec<usize> = (0..game.clocks.len()).filter(|&clock| axes.iter().all(|it| it.clock != clock)).collect();
+    let mut details = vec![game.variables_text(location)];
+    match (axes.len(), &others[..]) {
+        (_, []) => {}
+        (0, _) => details.push("no clock matters".to_owned()),
+        (1, &[other]) => details.push(format!("{} does not matter", game.clocks[other].name)),
+        (1, _) => details.push("no other clock matters".to_owned()),
+        _ => {
+            let fixed = others.iter().filter(|&&clock| view.matters[clock] || !through[clock].is_zero());
+            details.splice(..0, fixed.map(|&clock| format!("{} = {}", game.clocks[clock].name, through[clock])));
+        }
+    }
+    details.retain(|detail| !detail.is_empty());
+    details.join(", ")
 }

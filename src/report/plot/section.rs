@@ -46,6 +46,22 @@ impl Axis {
     }
 }
 
+impl Shape<'_> {
+    /// The sides of a polygon, each with whether it belongs to the piece.
+    pub fn sides(&self) -> impl Iterator<Item = ([&Valuation; 2], bool)> {
+        self.corners.iter().zip(self.corners.iter().cycle().skip(1)).map(|(from, to)| {
+            let middle: Valuation = from.iter().zip(to).map(|(from, to)| (from + to) / Rational::from(2)).collect();
+            ([from, to], self.piece.contains(&middle))
+        })
+    }
+
+    /// The corners that the piece lacks although it has the sides there, and the open ends of a segment.
+    pub fn open_corners(&self) -> impl Iterator<Item = &Valuation> {
+        let ends_open_side = |corner| self.sides().any(|(ends, is_closed)| !is_closed && ends.contains(&corner));
+        self.corners.iter().filter(move |corner| !self.piece.contains(corner) && !ends_open_side(*corner))
+    }
+}
+
 impl Window {
     pub fn shapes<'a>(&self, pieces: &'a [ClockPiece]) -> Vec<Shape<'a>> {
         pieces.iter().filter_map(|piece| self.shape(piece)).collect()
