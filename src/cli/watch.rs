@@ -15,6 +15,9 @@ use super::signals::Signals;
 use super::{Exit, memory};
 use crate::diagnostic::{Code, Diagnostic};
 
+/// The environment variable that makes the work fail, to try how a script copes.
+const SIMULATED_FAULT: &str = "WTGC_SIMULATE_FAULT";
+
 const STACK_BYTES: usize = 64 << 20;
 const TICK: Duration = Duration::from_millis(10);
 /// How long cancelled work may take to hand in its last bounds and figures.
@@ -36,6 +39,7 @@ pub fn run(
     let (sender, receiver) = mpsc::channel();
     let shared = session.clone();
     let worker = thread::Builder::new().name("work".into()).stack_size(STACK_BYTES).spawn(move || {
+        assert!(std::env::var_os(SIMULATED_FAULT).is_none(), "{SIMULATED_FAULT} is set");
         let pool = shared.options.limits.threads.map(|n| rayon::ThreadPoolBuilder::new().num_threads(n).build_global());
         let result = if matches!(pool, Some(Err(_))) { Err(no_threads(&shared)) } else { work(&shared) };
         let _ = sender.send(result.err().unwrap_or(Exit::Answered));

@@ -2,7 +2,7 @@
 //!
 //! An entry has a line that starts with `Faulty` and one that starts with `Mended`, or else a line that starts with
 //! `No example:` and says why. Each of the two may name commands in backticks, of which the last is judged, and may be
-//! followed by a model. A `Mended` without a model keeps the faulty one.
+//! followed by a model, and by a script that is run in place of those commands. A `Mended` without a model keeps the faulty one.
 
 use tempfile::TempDir;
 
@@ -23,6 +23,9 @@ fn run(example: &str, model: &str) -> Run {
         model.as_bytes().into()
     };
     std::fs::write(folder.path().join("model.wtg"), bytes).unwrap();
+    if let Some(script) = example.split_once("```sh\n").and_then(|(_, rest)| rest.split_once("```")) {
+        return run_script(script.0, &folder);
+    }
     let mut lines: Vec<&str> = caption.split('`').filter_map(|part| part.strip_prefix("wtgc ")).collect();
     if lines.is_empty() {
         lines.push("check model.wtg");
@@ -32,11 +35,23 @@ fn run(example: &str, model: &str) -> Run {
     runs.pop().unwrap().into()
 }
 
+/// What the script's last `wtgc` printed.
+fn run_script(script: &str, folder: &TempDir) -> Run {
+    let script = script.replace("wtgc ", "\"$0\" --json ");
+    let mut shell = std::process::Command::new("sh");
+    shell.current_dir(folder).args(["-c", &script, env!("CARGO_BIN_EXE_wtgc")]);
+    let run = Run::from(shell.output().unwrap());
+    Run { stdout: run.stdout.lines().last().unwrap_or_default().to_owned(), ..run }
+}
+
 fn check_entry(entry: &str) -> Result<(), String> {
     let code = &entry[..5];
     let Some((faulty, mended)) = entry.split_once("\nFaulty").and_then(|(_, rest)| rest.split_once("\nMended")) else {
         return if entry.contains("\nNo example: ") { Ok(()) } else { Err(format!("{code} has no example")) };
     };
+    if cfg!(not(unix)) && faulty.contains("```sh") {
+        return Ok(());
+    }
     let model = model_in(faulty).ok_or(format!("{code} has no model"))?;
     let (before, after) = (run(faulty, model), run(mended, model_in(mended).unwrap_or(model)));
     let is_other_error = |other: &String| other != code && other.starts_with('E');

@@ -9,8 +9,8 @@ use imports::{Crate, Path};
 
 /// Lowest first. Modules of one layer may use each other, though not in a circle.
 const LAYERS: &[&[&str]] = &[
-    &["budget", "source", "diagnostic", "digraph", "graph"],
-    &["geometry"],
+    &["budget", "source", "diagnostic"],
+    &["geometry", "digraph"],
     &["model"],
     &["syntax", "compile", "uppaal"],
     &["explore"],
