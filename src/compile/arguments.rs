@@ -1,21 +1,34 @@
 //! `-D` and `--at`. They are parsed into the model's tree, with spans past the end of its text.
 
 use super::Options;
+use super::outline::Clauses;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{self, Assignment, ClauseKind, ExpressionId, ItemKind, Name, Place, Token, Tree, abridged};
 
 pub struct Start {
-    /// `None` for the model's own start.
-    pub location: Option<Place>,
+    /// An automaton that has none starts at its `initial`.
+    pub locations: Vec<StartLocation>,
     pub assignments: Vec<Assignment>,
     /// Of the whole argument.
     pub span: Span,
 }
 
+pub struct StartLocation {
+    pub automaton: Option<ExpressionId>,
+    pub place: Place,
+}
+
+pub struct Override {
+    /// The `Job` of `-D Job.LIMIT=3`.
+    pub automaton: Option<Name>,
+    pub name: Name,
+    pub value: ExpressionId,
+}
+
 #[derive(Default)]
 pub struct Arguments {
-    pub overrides: Vec<(Name, ExpressionId)>,
+    pub overrides: Vec<Override>,
     pub start: Option<Start>,
     pub errors: Vec<Diagnostic>,
     /// Where each argument begins, its code, and how it was typed.
@@ -28,6 +41,7 @@ const MAX_BYTES: usize = 1 << 30;
 impl Arguments {
     pub fn parse(tree: &mut Tree, text_length: usize, options: &Options) -> Arguments {
         let (mut arguments, mut origin) = (Arguments::default(), text_length + 1);
+        let is_network = tree.items.iter().any(|item| matches!(item.kind, ItemKind::Automaton(_)));
         let overrides =
             options.overrides.iter().map(|(name, value)| (Code::BadOverride, "-D", format!("{name}={value}")));
         for (code, flag, text) in
@@ -43,6 +57,7 @@ impl Arguments {
             arguments.typed.push((span.start, code, typed));
             let result = match code {
                 Code::BadOverride => parse_override(tree, text, span).map(|pair| arguments.overrides.push(pair)),
+                _ if is_network => parse_network_start(tree, text, span).map(|start| arguments.start = Some(start)),
                 _ => parse_start(tree, text, span).map(|start| arguments.start = Some(start)),
             };
             arguments.errors.extend(result.err().map(|error| *error));
@@ -82,23 +97,53 @@ fn parse_item(
     })
 }
 
-fn parse_override(tree: &mut Tree, text: &str, span: Span) -> Result<(Name, ExpressionId), Box<Diagnostic>> {
-    let tokens = [(Token::Const, Span::default())].into_iter().chain(syntax::lex(text)).collect();
+fn parse_override(tree: &mut Tree, text: &str, span: Span) -> Result<Override, Box<Diagnostic>> {
+    let (mut tokens, mut automaton): (Tokens, _) = (syntax::lex(text).collect(), None);
+    if let [(Token::Name, name), (Token::Dot, _), ..] = tokens[..] {
+        let symbol = tree.names.intern(&text[name.range()]);
+        automaton = Some(Name { symbol, span: Span { start: span.start + name.start, end: span.start + name.end } });
+        tokens.drain(..2);
+    }
+    tokens.insert(0, (Token::Const, Span::default()));
     match parse_item(tree, text, span, tokens, "write one `-D NAME=VALUE` for each constant, as in `-D N=3`")? {
-        ItemKind::Constant { name, value } => Ok((name, value)),
+        ItemKind::Constant { name, value } => Ok(Override { automaton, name, value }),
         _ => unreachable!("an item that starts with `const` is a constant"),
     }
 }
 
-/// `run:x=1` is read as the item `min run set x=1;`, and a bare `x=1` likewise, with an empty name.
-fn parse_start(tree: &mut Tree, text: &str, span: Span) -> Result<Start, Box<Diagnostic>> {
-    let mut tokens: Tokens = syntax::lex(text).collect();
+/// The tokens of `--at`, which has no clause but the one that is put in for it, and no loop.
+fn start_tokens(text: &str) -> Tokens {
+    let is_foreign = |token: Token| token.starts_clause() || token == Token::For;
+    syntax::lex(text).map(|(token, span)| (if is_foreign(token) { Token::Unknown } else { token }, span)).collect()
+}
+
+/// `P.run, Q.idle: P.x=1` is read as the item `min _ reset P.run, Q.idle, P.x=1;`, so a state may be pasted as it is shown.
+fn parse_network_start(tree: &mut Tree, text: &str, span: Span) -> Result<Start, Box<Diagnostic>> {
+    let (mut tokens, mut depth) = (start_tokens(text), 0);
+    tokens.pop_if(|last| last.0 == Token::Colon);
     for (token, _) in &mut tokens {
-        // No clause but the one that is put in below.
-        if token.starts_clause() {
-            *token = Token::Unknown;
+        depth += i32::from(*token == Token::OpenParenthesis) - i32::from(*token == Token::CloseParenthesis);
+        if *token == Token::Colon && depth == 0 {
+            *token = Token::Comma;
         }
     }
+    tokens.splice(0..0, [Token::Min, Token::Name, Token::Reset].map(|token| (token, Span::default())));
+    let form = "list any locations, clocks and variables, as in `--at 'Job[0].run,Job[0].x=2/3,n=1'`";
+    let item = parse_item(tree, text, span, tokens, form)?;
+    let ItemKind::Location(location) = item else { unreachable!("an item that starts with `min` is a location") };
+    let mut start = Start { locations: Vec::new(), assignments: Vec::new(), span };
+    for &Assignment { loops, automaton, place, value, span } in Clauses::of(&tree[location.clauses]).resets {
+        match value {
+            Some(value) => start.assignments.push(Assignment { loops, automaton, place, value, span }),
+            None => start.locations.push(StartLocation { automaton, place }),
+        }
+    }
+    Ok(start)
+}
+
+/// `run:x=1` is read as the item `min run set x=1;`, and a bare `x=1` likewise, with an empty name.
+fn parse_start(tree: &mut Tree, text: &str, span: Span) -> Result<Start, Box<Diagnostic>> {
+    let mut tokens = start_tokens(text);
     let position = |tokens: &Tokens, wanted| tokens.iter().position(|&(token, _)| token == wanted);
     let (colon, assign) = (position(&tokens, Token::Colon), position(&tokens, Token::Assign));
     let is_bare = assign.is_some_and(|assign| colon.is_none_or(|colon| assign < colon));
@@ -119,5 +164,6 @@ fn parse_start(tree: &mut Tree, text: &str, span: Span) -> Result<Start, Box<Dia
         Some(ClauseKind::Set(assignments)) => assignments.to_vec(),
         _ => Vec::new(),
     };
-    Ok(Start { location: has_location.then_some(location.place), assignments, span })
+    let locations = has_location.then_some(StartLocation { automaton: None, place: location.place });
+    Ok(Start { locations: locations.into_iter().collect(), assignments, span })
 }

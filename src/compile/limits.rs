@@ -6,6 +6,12 @@ pub const MAX_ARRAY_LENGTH: i64 = 100_000;
 pub const MAX_ARRAY_DEPTH: u8 = 32;
 /// Of all variables together.
 pub const MAX_ELEMENTS: usize = 1_000_000;
+/// With each copy counted.
+pub const MAX_AUTOMATA: usize = 1000;
+/// With each element of an array counted.
+pub const MAX_CHANNELS: usize = 100_000;
+/// Those that `set for` and `reset for` make, on all edges together.
+pub const MAX_REPEATED_ASSIGNMENTS: u64 = 2_000_000;
 /// Of all `for` loops together.
 pub const MAX_ITERATIONS: u64 = 10_000_000;
 /// The operands that an expression gains when each `let` is written out.

@@ -2,7 +2,7 @@
 
 mod arguments;
 mod check;
-mod items;
+mod declarations;
 mod limits;
 mod outline;
 mod scope;
@@ -10,6 +10,7 @@ mod start;
 mod suggest;
 mod switches;
 mod symbols;
+mod table;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
@@ -23,11 +24,11 @@ use std::sync::Arc;
 
 use crate::budget::{Budget, Interrupted};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Automaton, Evaluated, Network};
-use crate::source::Span;
+use crate::model::{Evaluated, Fault, Network};
 use crate::syntax::{self, Parsed};
 use arguments::Arguments;
 use check::Resolved;
+use outline::{Body, Outline};
 use translate::Translator;
 
 #[derive(Clone, Debug, Default)]
@@ -93,7 +94,7 @@ fn build(
 ) -> Result<(), Interrupted> {
     errors.append(&mut resolved.errors);
     let Resolved { scope, outline, network, .. } = resolved;
-    let start = arguments.start.as_ref().and_then(|start| start.location.as_ref()).filter(|_| errors.is_empty());
+    let start = arguments.start.as_ref().filter(|_| errors.is_empty()).map_or(&[][..], |start| &start.locations);
     let mut translator = Translator::new(scope, network, budget);
     let mut unrolled = unroll::unroll(&mut translator, outline, start, is_wanted && errors.is_empty())?;
     errors.append(&mut unrolled.errors);
@@ -101,28 +102,31 @@ fn build(
         return Ok(());
     }
     let network = &mut *translator.network;
-    let locations = 0..network.locations.len() as u32;
-    network.automata.push(Automaton { name: String::new(), span: Default::default(), locations });
     network.link_edges();
-    let mut declarations = items::declarations(scope.tree, outline, &network.locations, &network.edges);
+    let mut declarations = declarations::declarations(scope, outline, &network.locations, &network.edges);
     declarations.switches = unrolled.switches;
     network.declarations = Arc::new(declarations);
-    if let Err(fault) =
-        place_start(&mut translator, arguments, outline.initial.map(|(_, item)| item).unwrap_or_default())
-    {
+    if let Err(fault) = place_start(&mut translator, arguments, outline) {
         errors.push(fault.diagnostic()?.expect("a model without errors has no unknown part"));
     }
     Ok(())
 }
 
-fn place_start(translator: &mut Translator, arguments: &Arguments, initial: Span) -> Evaluated<()> {
+fn place_start(translator: &mut Translator, arguments: &Arguments, outline: &Outline) -> Evaluated<()> {
     let moved = arguments.start.as_ref();
     moved.map_or(Ok(()), |start| start::assign(translator, start))?;
-    translator.network.require_legal_start(
-        moved.map_or(initial, |start| start.span),
-        moved.is_some(),
-        translator.budget,
-    )
+    let span = moved.map(|start| start.span).unwrap_or_default();
+    let mut result = translator.network.require_legal_start(span, moved.is_some(), translator.budget);
+    // The start is shown at the `initial` of the automaton whose rule it breaks.
+    if let Err(Fault::Error(error)) = &mut result
+        && let ([start, rule, ..], None) = (&mut error.labels[..], moved)
+        && start.span == span
+    {
+        let holds = |body: &&Body| translator.scope.block(body.block).span.range().contains(&rule.span.range().start);
+        let initial = outline.bodies.iter().filter(holds).chain(&outline.bodies).find_map(|body| body.initial);
+        start.span = initial.map_or(rule.span, |(_, item)| item);
+    }
+    result
 }
 
 /// Warnings wait until the errors are gone, since an error can cause them.

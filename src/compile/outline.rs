@@ -1,47 +1,89 @@
 //! The declared locations and edges of a checked model, numbered as in [`Declarations`](crate::model::Declarations).
 
+use super::scope::BlockId;
+use super::table::Table;
 use crate::source::Span;
-use crate::syntax::{Assignment, Clause, ClauseKind, Edge, ExpressionId, Location, Loop, Place, Symbol};
+use crate::syntax::{Assignment, Clause, ClauseKind, Edge, ExpressionId, Location, Loop, Place, Reset, Role, Tree};
 
-#[derive(Default)]
 pub struct Outline<'a> {
+    /// Targets with a condition are among them.
     pub locations: Vec<Entry<'a, Location>>,
     pub edges: Vec<Entry<'a, Edge>>,
-    /// The variables of each nest of loops, outermost first.
-    pub nests: Vec<Vec<Symbol>>,
-    /// The items to unroll. Those whose indices or ranges have errors are left out.
-    pub steps: Vec<Step<'a>>,
-    /// The start, if its indices have no errors, and its item.
-    pub initial: Option<(&'a Place, Span)>,
-    /// By symbol: the first location that is declared with this name.
-    pub first_location: Vec<Option<u32>>,
+    /// Those of the automata in the order of the text, and last that of the top level.
+    pub bodies: Vec<Body<'a>>,
+    /// By automaton's block and name.
+    pub families: Table<Family>,
     /// By symbol: whether an error hides some declaration of it, so that its absence is not news.
     pub doubtful: Vec<bool>,
+    /// The head of the first automaton, if the model is a network.
+    pub first_automaton: Option<Span>,
+}
+
+/// The locations that differ only in their indices.
+#[derive(Clone, Copy)]
+pub struct Family {
+    /// An index into [`Outline::locations`].
+    pub first: u32,
+    /// A bit for each number of indices that one of them is declared with, up to 7.
+    pub arities: u8,
 }
 
 pub struct Entry<'a, T> {
     pub item: &'a T,
     pub span: Span,
-    /// An index into [`Outline::nests`].
-    pub nest: u32,
+    pub block: BlockId,
+}
+
+pub struct Body<'a> {
+    pub block: BlockId,
+    /// The items to unroll. Those whose indices or ranges have errors are left out.
+    pub steps: Vec<Step<'a>>,
+    /// The start, if its indices have no errors, and its item.
+    pub initial: Option<(&'a Place, Span)>,
 }
 
 pub enum Step<'a> {
     Location(u32),
+    /// A target with a condition.
+    Goal(u32),
+    Rate(ExpressionId),
     Edge(u32),
     Loop(Box<(&'a Loop, Vec<Step<'a>>)>),
+}
+
+impl Outline<'_> {
+    pub fn new(tree: &Tree) -> Self {
+        let (locations, edges, bodies, first_automaton) = Default::default();
+        let doubtful = vec![false; tree.names.count()];
+        Outline { locations, edges, bodies, families: Table::new(tree), doubtful, first_automaton }
+    }
+
+    /// The place in the first declaration of a family.
+    pub fn first_of(&self, family: Family) -> Place {
+        self.locations[family.first as usize].item.place
+    }
+}
+
+/// Whether it is a target that is reached where a condition holds, and not by an edge.
+pub fn is_goal(tree: &Tree, location: &Location) -> bool {
+    location.role == Role::Target
+        && tree[location.clauses].iter().any(|clause| matches!(clause.kind, ClauseKind::When(_)))
 }
 
 /// The clauses of a location or an edge, by kind.
 #[derive(Default)]
 pub struct Clauses<'a> {
     pub urgent: bool,
+    pub committed: bool,
     pub rate: Option<ExpressionId>,
     pub invariant: Option<ExpressionId>,
     pub final_weight: Option<ExpressionId>,
+    pub owner: Option<Role>,
     pub guard: Option<ExpressionId>,
+    /// With whether the edge sends.
+    pub channel: Option<(&'a Place, bool)>,
     pub weight: Option<ExpressionId>,
-    pub resets: &'a [Place],
+    pub resets: &'a [Reset],
     pub assignments: &'a [Assignment],
 }
 
@@ -51,12 +93,15 @@ impl<'a> Clauses<'a> {
         for clause in written {
             match &clause.kind {
                 ClauseKind::Urgent => clauses.urgent = true,
+                ClauseKind::Committed => clauses.committed = true,
                 ClauseKind::Rate(rate) => clauses.rate = Some(*rate),
                 ClauseKind::Invariant(invariant) => clauses.invariant = Some(*invariant),
                 ClauseKind::Final(weight) => clauses.final_weight = Some(*weight),
+                ClauseKind::By(owner) => clauses.owner = Some(*owner),
                 ClauseKind::When(guard) => clauses.guard = Some(*guard),
+                ClauseKind::Sync { channel, sends } => clauses.channel = Some((channel, *sends)),
                 ClauseKind::Weight(weight) => clauses.weight = Some(*weight),
-                ClauseKind::Reset(places) => clauses.resets = places,
+                ClauseKind::Reset(resets) => clauses.resets = resets,
                 ClauseKind::Set(assignments) => clauses.assignments = assignments,
             }
         }

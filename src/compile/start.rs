@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::arguments::Start;
+use super::scope::TOP;
 use super::translate::Translator;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::Rational;
@@ -15,8 +16,8 @@ pub fn assign(translator: &mut Translator, start: &Start) -> Evaluated<()> {
     let mut given = FxHashSet::default();
     for assignment in &start.assignments {
         let (span, mut pairs) = (assignment.place.span(), Vec::new());
-        let Assignment { place, value } = assignment;
-        let (target, value) = (translator.place(place), translator.value(*value)?);
+        let Assignment { place, value, .. } = assignment;
+        let (target, value) = (translator.changed(TOP, assignment), translator.value(*value)?);
         let target = Evaluator::new(translator.network, translator.budget).reference(target)?;
         pair(&target, &value, &mut pairs).map_err(|(wanted, found)| {
             let message = format!("`{}` has {wanted} elements, not {found}", translator.scope.tree.text(place.name));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::scope::{Declared, Scope};
 use super::translate::Translator;
 use crate::model::{Datum, Switch};
-use crate::syntax::{ExpressionId, ExpressionKind, Level, UnaryOperator};
+use crate::syntax::{Domain, ExpressionId, ExpressionKind, Level, UnaryOperator};
 
 /// A part of a guard, with the truth that goes against the guard.
 type Part = (ExpressionId, bool);
@@ -54,14 +54,18 @@ fn collect(scope: &Scope, (condition, unwelcome): Part, parts: &mut Vec<Part>) {
                 collect(scope, (operand, unwelcome != is_premise), parts);
             }
         }
-        _ => parts
-            .extend(scope.find_name(condition, |declared| is_setting(scope, declared)).map(|_| (condition, unwelcome))),
+        _ => {
+            parts.extend(scope.find(condition, |declared| is_setting(scope, declared)).map(|_| (condition, unwelcome)))
+        }
     }
 }
 
 /// Whether a name is a constant, or a variable whose range or first value a constant gives.
 fn is_setting(scope: &Scope, declared: &Declared) -> bool {
     let Declared::Variable(variable) = declared else { return declared.is_constant() };
-    let ends = variable.range.into_iter().flat_map(|range| [range.low, range.high]);
-    ends.chain([variable.initial]).any(|id| scope.find_name(id, |declared| declared.is_constant()).is_some())
+    let ends = if let Domain::Range(range) = variable.domain { Some([range.low, range.high]) } else { None };
+    ends.into_iter()
+        .flatten()
+        .chain([variable.initial])
+        .any(|id| scope.find(id, |declared| declared.is_constant()).is_some())
 }

@@ -16,8 +16,12 @@ pub struct Definition {
     pub kind: SymbolKind,
     /// The name, where it is declared.
     pub span: Span,
-    /// The item that declares it, or the quantifier. A loop variable is in scope only there.
+    /// The item that declares it, or the quantifier.
     pub item: Span,
+    /// The automaton, loop, quantifier or function in which alone the bare name is known, if there is one.
+    pub scope: Option<Span>,
+    /// The name of the automaton through which others can read it.
+    pub parent: Option<Span>,
     /// In words, as in `array of numbers`, or a variable's range. Empty for locations and labels, and after an error.
     pub type_name: String,
     /// The value of a constant, or the first value of a variable.
@@ -30,6 +34,12 @@ pub enum SymbolKind {
     Constant,
     Variable,
     Let,
+    Function,
+    Parameter,
+    Enum,
+    EnumMember,
+    Channel,
+    Automaton,
     LoopVariable,
     MinLocation,
     MaxLocation,

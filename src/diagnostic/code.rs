@@ -54,6 +54,9 @@ codes! {
     ConflictingAssignments = "E0119",
     IllegalStart = "E0120",
     ModelTooLarge = "E0121",
+    ForeignWrite = "E0122",
+    OwnedReceiver = "E0123",
+    UrgentGuard = "E0124",
     BadOverride = "E0130",
     BadStart = "E0131",
 
@@ -67,6 +70,7 @@ codes! {
     UnusedVariable = "W0221",
     UnusedConstant = "W0222",
     UrgentRate = "W0223",
+    LonelyChannel = "W0224",
 
 
     // 03xx: classes.

@@ -5,7 +5,9 @@ use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 use super::capabilities::Client;
 use super::document::Document;
 use super::value;
-use super::vocabulary::{self, EDGE_CLAUSES, FUNCTIONS, ITEMS, LOCATION_CLAUSES, Namespace, TARGET_CLAUSES};
+use super::vocabulary::{
+    self, CHANNEL_CLAUSES, EDGE_CLAUSES, FUNCTIONS, ITEMS, LOCATION_CLAUSES, Namespace, TARGET_CLAUSES,
+};
 use crate::compile::{Definition, Reference};
 use crate::source::Span;
 use crate::syntax::{Token, lex};
@@ -46,14 +48,26 @@ fn of_name(document: &Document, reference: Reference, definition: &Definition) -
 
 fn of_word(document: &Document, offset: u32) -> Option<(Span, String)> {
     let text = document.text.as_str();
-    let mut tokens = lex(text).skip_while(|(_, span)| span.end <= offset);
+    let (mut tokens, mut opening) = (lex(text).peekable(), None);
+    while let Some((token, _)) = tokens.next_if(|(_, span)| span.end <= offset) {
+        match token {
+            Token::Semicolon | Token::OpenBrace | Token::CloseBrace => opening = None,
+            _ if !token.is_comment() => opening = opening.or(Some(token)),
+            _ => {}
+        }
+    }
     let (token, span) = tokens.next().filter(|(_, span)| span.start <= offset)?;
     let is_call = matches!(token, Token::Name | Token::Min | Token::Max)
         && tokens.next().is_some_and(|(next, _)| next == Token::OpenParenthesis);
-    let glossaries: &[_] =
-        if is_call { &[FUNCTIONS] } else { &[ITEMS, LOCATION_CLAUSES, TARGET_CLAUSES, EDGE_CLAUSES] };
+    let glossaries: &[_] = match opening {
+        _ if is_call => &[FUNCTIONS],
+        None => &[ITEMS],
+        Some(Token::Sync) => &[CHANNEL_CLAUSES],
+        Some(Token::Target) => &[TARGET_CLAUSES],
+        Some(_) => &[EDGE_CLAUSES, LOCATION_CLAUSES, TARGET_CLAUSES],
+    };
     let (_, meaning) = glossaries.iter().copied().flatten().find(|(word, _)| *word == &text[span.range()])?;
-    match value::summary(document).filter(|_| token == Token::Initial) {
+    match value::summary(document).filter(|_| token == value::anchor(document)) {
         Some(summary) => Some((span, format!("{meaning}\n\n{summary}"))),
         None => Some((span, (*meaning).to_owned())),
     }

@@ -4,7 +4,7 @@ use lsp_types::{Position, PrepareRenameResponse, RenameParams, WorkspaceEdit};
 
 use super::document::Document;
 use super::fixes::workspace_edit;
-use super::vocabulary::{namespace, noun};
+use super::vocabulary::{FUNCTIONS, Namespace, namespace, noun};
 use crate::compile::{Definition, SymbolKind};
 use crate::diagnostic::Edit;
 use crate::syntax::{Token, abridged, lex, normalized};
@@ -26,6 +26,9 @@ pub fn rename(document: &Document, parameters: &RenameParams) -> Result<Workspac
         }
     }
     let spelling = normalized(name);
+    if renamed.kind == SymbolKind::Function && FUNCTIONS.iter().any(|(function, _)| *function == spelling) {
+        return Err(format!("`{name}` is a function of the language"));
+    }
     let mut definitions = document.checked().symbols.definitions.iter();
     if let Some(other) = definitions.find(|other| other.name == spelling && would_clash(renamed, other)) {
         let line = document.text.range(other.span).start.line + 1;
@@ -36,7 +39,11 @@ pub fn rename(document: &Document, parameters: &RenameParams) -> Result<Workspac
 }
 
 fn would_clash(renamed: &Definition, other: &Definition) -> bool {
-    let are_local = renamed.kind == SymbolKind::LoopVariable && other.kind == SymbolKind::LoopVariable;
-    let are_apart = renamed.item.end <= other.item.start || other.item.end <= renamed.item.start;
-    renamed.span != other.span && namespace(renamed.kind) == namespace(other.kind) && !(are_local && are_apart)
+    let are_apart =
+        renamed.scope.zip(other.scope).is_some_and(|(one, other)| one.end <= other.start || other.end <= one.start);
+    let namespaces = [renamed.kind, other.kind].map(namespace);
+    // After a `.`, the locations and the values of an automaton share one namespace.
+    let are_members =
+        renamed.parent.is_some() && renamed.parent == other.parent && !namespaces.contains(&Namespace::Labels);
+    renamed.span != other.span && (are_members || namespaces[0] == namespaces[1] && !are_apart)
 }

@@ -8,13 +8,16 @@ use super::document::Document;
 use crate::compile::SymbolKind;
 
 /// A token's type is an index into this.
-const TYPES: [(SemanticTokenType, &[SymbolKind]); 6] = [
+const TYPES: [(SemanticTokenType, &[SymbolKind]); 9] = [
     (SemanticTokenType::TYPE, &[SymbolKind::MinLocation, SymbolKind::MaxLocation, SymbolKind::Target]),
     (SemanticTokenType::PROPERTY, &[SymbolKind::Clock]),
     (SemanticTokenType::VARIABLE, &[SymbolKind::Variable, SymbolKind::Constant]),
-    (SemanticTokenType::FUNCTION, &[SymbolKind::Let]),
-    (SemanticTokenType::PARAMETER, &[SymbolKind::LoopVariable]),
-    (SemanticTokenType::EVENT, &[SymbolKind::Label]),
+    (SemanticTokenType::FUNCTION, &[SymbolKind::Let, SymbolKind::Function]),
+    (SemanticTokenType::PARAMETER, &[SymbolKind::LoopVariable, SymbolKind::Parameter]),
+    (SemanticTokenType::EVENT, &[SymbolKind::Label, SymbolKind::Channel]),
+    (SemanticTokenType::NAMESPACE, &[SymbolKind::Automaton]),
+    (SemanticTokenType::ENUM, &[SymbolKind::Enum]),
+    (SemanticTokenType::ENUM_MEMBER, &[SymbolKind::EnumMember]),
 ];
 
 pub fn legend() -> SemanticTokensLegend {

@@ -1,4 +1,4 @@
-//! The game's value and class, shown on the `initial` item.
+//! The game's value and class, shown on the `initial` item, or on the first target of a network.
 
 use lsp_types::{CodeLens, Command, InlayHint, Range};
 
@@ -21,16 +21,23 @@ pub fn summary(document: &Document) -> Option<String> {
     Some(format!("value: {value}, class: {class}"))
 }
 
-fn initial_item(document: &Document) -> Option<Range> {
+/// The keyword of the item that shows the value. A network has an `initial` in each automaton.
+pub fn anchor(document: &Document) -> Token {
+    let is_network = lex(document.text.as_str()).any(|(token, _)| token == Token::Automaton);
+    if is_network { Token::Target } else { Token::Initial }
+}
+
+fn anchor_item(document: &Document) -> Option<Range> {
+    let keyword = anchor(document);
     let mut tokens = lex(document.text.as_str());
-    let (_, first) = tokens.find(|(token, _)| *token == Token::Initial)?;
+    let (_, first) = tokens.find(|(token, _)| *token == keyword)?;
     let (_, last) = tokens.find(|(token, _)| *token == Token::Semicolon)?;
     Some(document.text.range(first.to(last)))
 }
 
 pub fn hint(document: &Document, visible: Range) -> Option<InlayHint> {
     let position =
-        initial_item(document).map(|item| item.end).filter(|end| (visible.start..=visible.end).contains(end))?;
+        anchor_item(document).map(|item| item.end).filter(|end| (visible.start..=visible.end).contains(end))?;
     Some(InlayHint {
         position,
         label: summary(document)?.into(),
@@ -46,5 +53,5 @@ pub fn hint(document: &Document, visible: Range) -> Option<InlayHint> {
 pub fn lens(document: &Document) -> Option<CodeLens> {
     // A lens without a command's name is plain text.
     let command = Some(Command::new(summary(document)?, String::new(), None));
-    Some(CodeLens { range: initial_item(document)?, command, data: None })
+    Some(CodeLens { range: anchor_item(document)?, command, data: None })
 }

@@ -2,9 +2,9 @@
 
 use lalrpop_util::ParseError;
 
-use super::unexpected::unexpected;
+use super::unexpected::{Stop, SyntaxError, unexpected};
 use super::*;
-use crate::budget::{Budget, Interrupted};
+use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::Rational;
 use crate::source::Span;
@@ -14,16 +14,6 @@ const MAX_NESTING: u16 = 400;
 const MAX_LOOP_NESTING: usize = 32;
 /// The most digits of a number, with those that its exponent stands for.
 const MAX_DIGITS: usize = 1000;
-
-pub type SyntaxError = ParseError<u32, Token, Stop>;
-
-/// Why the parser is told to end.
-#[derive(Debug)]
-pub enum Stop {
-    /// The first syntax error of a run that does not recover, and its offset.
-    Mistake(u32),
-    Interrupted(Interrupted),
-}
 
 pub struct Builder<'a> {
     text: &'a str,
@@ -86,6 +76,7 @@ impl<'a> Builder<'a> {
         for Item { kind, span } in items {
             match kind {
                 ItemKind::Loop(repeated) => self.name_broken(&mut repeated.body),
+                ItemKind::Automaton(automaton) => self.name_broken(&mut automaton.body),
                 ItemKind::Broken(names) => {
                     let words = lex(self.slice(*span)).filter(|&(token, _)| token == Token::Name || token.is_keyword());
                     let spans =
@@ -98,19 +89,55 @@ impl<'a> Builder<'a> {
     }
 
     pub fn repetition(&mut self, variable: Name, range: Range, body: Vec<Item>) -> ItemKind {
-        let height = |item: &Item| if let ItemKind::Loop(inner) = &item.kind { inner.height } else { 0 };
-        let height = 1 + body.iter().map(height).max().unwrap_or(0);
-        if height <= MAX_LOOP_NESTING {
-            return ItemKind::Loop(Box::new(Loop { variable, range, body, height }));
+        match self.block_height(variable, &body) {
+            Some(height) => ItemKind::Loop(Box::new(Loop { variable, range, body, height })),
+            None => ItemKind::Broken(Vec::new()),
         }
-        if !std::mem::replace(&mut self.has_too_many_loops, true) {
+    }
+
+    pub fn automaton(&mut self, name: Name, copies: Option<Binder>, head: Span, body: Vec<Item>) -> ItemKind {
+        match self.block_height(name, &body) {
+            Some(height) => ItemKind::Automaton(Box::new(Automaton { name, copies, head, body, height })),
+            None => ItemKind::Broken(Vec::new()),
+        }
+    }
+
+    /// How deep a block with this body is, if that is within the limit.
+    fn block_height(&mut self, name: Name, body: &[Item]) -> Option<usize> {
+        let height = |item: &Item| match &item.kind {
+            ItemKind::Loop(inner) => inner.height,
+            ItemKind::Automaton(inner) => inner.height,
+            _ => 0,
+        };
+        let height = 1 + body.iter().map(height).max().unwrap_or(0);
+        self.admits_loops(height, name).then_some(height)
+    }
+
+    fn admits_loops(&mut self, height: usize, outermost: Name) -> bool {
+        if height > MAX_LOOP_NESTING && !std::mem::replace(&mut self.has_too_many_loops, true) {
             self.errors.push(
                 Diagnostic::error(Code::TextTooLarge, format!("loops are nested more than {MAX_LOOP_NESTING} deep"))
-                    .with_label(variable.span, "this loop holds too many levels")
+                    .with_label(outermost.span, "this loop holds too many levels")
                     .with_help("run one loop over a wider range, and compute the indices from it"),
             );
         }
-        ItemKind::Broken(Vec::new())
+        height <= MAX_LOOP_NESTING
+    }
+
+    pub fn binders(&mut self, mut binders: Vec<Binder>) -> List<Binder> {
+        if binders.first().is_some_and(|first| !self.admits_loops(binders.len(), first.variable)) {
+            binders.clear();
+        }
+        List::append(&mut self.tree.binders, binders)
+    }
+
+    /// The automaton before the `.` of an assignment, as it would be read in an expression.
+    pub fn as_expression(&mut self, place: Place) -> ExpressionId {
+        let name = self.expression(ExpressionKind::Name(place.name.symbol), place.name.span);
+        let indices = self.tree[place.indices].to_vec();
+        indices
+            .into_iter()
+            .fold(name, |array, index| self.expression(ExpressionKind::Index { array, index }, place.span()))
     }
 
     pub fn no_clauses(&mut self) -> List<Clause> {

@@ -1,6 +1,6 @@
 //! The expressions of the syntax tree.
 
-use super::{ExpressionId, List, Name, Range, Symbol, Tree};
+use super::{ExpressionId, List, Name, Range, Symbol};
 use crate::geometry::Rational;
 use crate::source::Span;
 
@@ -22,6 +22,11 @@ pub enum ExpressionKind {
     Index {
         array: ExpressionId,
         index: ExpressionId,
+    },
+    /// `Job[1].x`: a location, a clock or any other name of an automaton.
+    Member {
+        automaton: ExpressionId,
+        member: Name,
     },
     Unary {
         operator: UnaryOperator,
@@ -99,25 +104,4 @@ pub enum Operator {
     Times,
     Divide,
     Remainder,
-}
-
-impl Tree {
-    /// Calls `visit` on each expression directly inside this one, from left to right.
-    pub fn each_part(&self, kind: &ExpressionKind, mut visit: impl FnMut(ExpressionId)) {
-        use ExpressionKind::*;
-        match *kind {
-            Number(_) | Bool(_) | Infinity | Name(_) | Broken => {}
-            Parenthesized(operand) | Unary { operand, .. } => visit(operand),
-            Array(parts) | Call { arguments: parts, .. } => self[parts].iter().copied().for_each(visit),
-            Index { array, index } => [array, index].into_iter().for_each(visit),
-            Chain { first, rest, .. } => {
-                visit(first);
-                self[rest].iter().for_each(|operand| visit(operand.value));
-            }
-            If { arms, otherwise } => self[arms].iter().copied().chain([otherwise]).for_each(visit),
-            Quantifier(ref quantifier) => {
-                [quantifier.range.low, quantifier.range.high, quantifier.body].into_iter().for_each(visit);
-            }
-        }
-    }
 }

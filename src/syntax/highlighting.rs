@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{KEYWORDS, RESERVED};
+use super::{CONTEXTUAL, KEYWORDS, RESERVED};
 
 fn read(file: &str) -> String {
     std::fs::read_to_string(format!("{}/editors/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap()
@@ -10,7 +10,12 @@ fn read(file: &str) -> String {
 
 fn assert_has_the_keywords<'a>(rules: impl Iterator<Item = &'a str>) {
     let words: BTreeSet<&str> = rules.flat_map(|rule| rule.split(|letter: char| !letter.is_alphabetic())).collect();
-    let missing: Vec<_> = KEYWORDS.iter().chain(RESERVED).filter(|keyword| !words.contains(**keyword)).collect();
+    let missing: Vec<_> = KEYWORDS
+        .iter()
+        .chain(RESERVED)
+        .chain(CONTEXTUAL.iter().map(|(word, _)| word))
+        .filter(|keyword| !words.contains(**keyword))
+        .collect();
     assert!(missing.is_empty(), "the grammar lacks {missing:?}");
 }
 
@@ -18,14 +23,15 @@ fn assert_has_the_keywords<'a>(rules: impl Iterator<Item = &'a str>) {
 fn the_textmate_grammar_has_every_keyword() {
     let grammar: serde_json::Value = serde_json::from_str(&read("vscode/syntaxes/wtg.tmLanguage.json")).unwrap();
     let rules = grammar["repository"]["keywords"]["patterns"].as_array().unwrap();
-    assert_has_the_keywords(rules.iter().map(|rule| rule["match"].as_str().unwrap()));
+    let rules = rules.iter().chain([&grammar["repository"]["owners"]]).map(|rule| rule["match"].as_str().unwrap());
+    assert_has_the_keywords(rules.flat_map(|rule| rule.split("\\b")));
 }
 
 #[test]
 fn the_vim_syntax_has_every_keyword() {
     let syntax = read("vim/syntax/wtg.vim");
-    let rules = syntax.lines().filter_map(|line| {
-        line.strip_prefix("syntax keyword ").or_else(|| line.strip_prefix("syntax match wtgDeclaration "))
-    });
+    let rules = syntax
+        .lines()
+        .filter_map(|line| line.strip_prefix("syntax keyword ").or_else(|| line.strip_prefix("syntax match ")));
     assert_has_the_keywords(rules);
 }

@@ -4,11 +4,38 @@ use logos::Logos;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use super::Token;
-use super::names::normalized;
+use super::names::{is_space, normalized};
 use crate::source::Span;
 
 /// Every token of a text, comments included. It never fails: what is not a token is [`Token::Unknown`].
 pub fn lex(text: &str) -> impl Iterator<Item = (Token, Span)> + '_ {
+    let (mut previous, mut clause_may_start) = (Token::Semicolon, false);
+    words(text).map(move |(mut token, span)| {
+        if token == Token::Name && clause_may_start {
+            token = clause_keyword(text, span).unwrap_or(token);
+        }
+        if !token.is_comment() {
+            clause_may_start = match token {
+                Token::Not => previous.ends_operand(),
+                Token::Min | Token::Max => previous == Token::By,
+                Token::Urgent | Token::Committed | Token::Broadcast | Token::Question => true,
+                _ => token.ends_operand(),
+            };
+            previous = token;
+        }
+        (token, span)
+    })
+}
+
+/// The keyword that a word is where a clause can start, unless it opens an edge after a missing `;`.
+fn clause_keyword(text: &str, word: Span) -> Option<Token> {
+    let keyword = Token::contextual(&normalized(&text[word.range()]))?;
+    let next = words(&text[word.end as usize..]).map(|(token, _)| token).find(|token| !token.is_comment());
+    (!matches!(next, Some(Token::Arrow | Token::Colon | Token::OpenBracket))).then_some(keyword)
+}
+
+/// The tokens, with every contextual keyword as a name.
+fn words(text: &str) -> impl Iterator<Item = (Token, Span)> + '_ {
     let mut lexer = Token::lexer(text);
     std::iter::from_fn(move || {
         loop {
@@ -32,11 +59,6 @@ fn starts_with_ascii(text: &str) -> bool {
 
 fn is_word(token: Token, text: &str) -> bool {
     token == Token::Name || token.is_keyword() && starts_with_ascii(text)
-}
-
-/// White space, and the characters of no width that come with pasted text.
-pub fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
 }
 
 /// How many bytes at the start of a text can go on with a name.
@@ -123,6 +145,14 @@ mod tests {
     fn an_invisible_character_parts_only_keywords_from_names() {
         assert_eq!(plain("in\u{ad}itial\u{200b} go\u{200b}al\u{200d};"), "initial goal;");
         assert_eq!(tokens("min\u{200b}a\u{200b}urgent"), [Token::Min, Token::Name, Token::Urgent]);
+    }
+
+    #[test]
+    fn contextual_words_are_keywords_only_where_a_clause_can_start() {
+        use Token::*;
+        assert_eq!(tokens("min committed committed"), [Min, Name, Committed]);
+        assert_eq!(tokens("sync by! by max by"), [Sync, Name, Not, By, Max, By]);
+        assert_eq!(tokens("when !by by -> broadcast"), [When, Not, Name, Name, Arrow, Name]);
     }
 
     #[test]

@@ -3,8 +3,11 @@
 mod builder;
 mod expression;
 mod format;
+mod generated;
+mod handles;
 #[cfg(test)]
 mod highlighting;
+mod items;
 mod lexer;
 mod mend;
 mod names;
@@ -15,12 +18,11 @@ mod unexpected;
 
 pub use expression::{Expression, ExpressionKind, Level, Operand, Operator, Quantifier, UnaryOperator};
 pub use format::format;
+pub use handles::{ExpressionId, List, Name};
+pub use items::*;
 pub use lexer::{lex, plain};
 pub use names::{Names, Symbol, normalized};
 pub use parser::{Parsed, parse, parse_fragment, parse_within};
-pub use token::{KEYWORDS, RESERVED, Token};
-pub use tree::{
-    Assignment, Clause, ClauseKind, Clock, ClockBound, Edge, ExpressionId, Item, ItemKind, List, Location, Loop, Name,
-    Place, Range, Role, Tree, Variable,
-};
+pub use token::{CONTEXTUAL, KEYWORDS, RESERVED, Token};
+pub use tree::Tree;
 pub use unexpected::abridged;

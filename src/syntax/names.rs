@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::lexer::is_space;
 use crate::source::Span;
 
 /// Symbols are numbered from 0, in the order of first appearance.
@@ -54,6 +53,11 @@ impl Names {
     pub fn count(&self) -> usize {
         self.spans.len()
     }
+}
+
+/// White space, and the characters of no width that come with pasted text.
+pub fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
 }
 
 /// The name composed (NFC), without invisible characters, and with the ligatures of typeset text spelled out.

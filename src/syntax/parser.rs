@@ -1,19 +1,13 @@
-//! Runs the generated parser.
+//! From text to a tree, by way of the mended tokens if it has errors.
 
-use lalrpop_util::{ParseError, lalrpop_mod};
-
-use super::builder::{Builder, Stop};
+use super::builder::Builder;
+use super::generated::run;
 use super::mend::mend;
+use super::unexpected::Stop;
 use super::{ItemKind, Token, Tree, abridged, lex};
 use crate::budget::{Budget, Interrupted};
 use crate::diagnostic::Diagnostic;
 use crate::source::{DecodeError, MAX_BYTES, Span};
-
-lalrpop_mod!(
-    #[allow(clippy::all, unused)]
-    grammar,
-    "/wtg.rs"
-);
 
 /// A tree, whatever the text was, and its syntax errors in the order of the text.
 #[derive(Debug, Default)]
@@ -85,14 +79,4 @@ pub fn parse_fragment(
         }
         _ => Err("something is missing at the end".to_owned()),
     }
-}
-
-/// The tokens are a trait object so that the parser, which is large, is compiled once.
-pub(super) fn run(builder: &mut Builder, tokens: &mut dyn Iterator<Item = (Token, Span)>) -> Result<(), Stop> {
-    match grammar::ModelParser::new().parse(builder, tokens.map(|(token, span)| (span.start, token, span.end))) {
-        Ok(()) => {}
-        Err(ParseError::User { error }) => return Err(error),
-        Err(error) => builder.mistake(error)?,
-    }
-    Ok(())
 }

@@ -13,12 +13,15 @@ pub enum Token {
     #[token("//", rest_of_line)] LineComment,
     #[token("/*", rest_of_block)] BlockComment,
 
+    #[token("automaton")] Automaton,
     #[token("bool")] Bool,
     #[token("clock")] Clock,
     #[token("const")] Const,
     #[token("else")] Else,
+    #[token("enum")] Enum,
     #[token("false")] False,
     #[token("final")] Final,
+    #[token("fn")] Fn,
     #[token("for")] For,
     #[token("if")] If,
     #[token("in")] In,
@@ -31,6 +34,7 @@ pub enum Token {
     #[token("rate")] Rate,
     #[token("reset")] Reset,
     #[token("set")] Set,
+    #[token("sync")] Sync,
     #[token("target")] Target,
     #[token("then")] Then,
     #[token("true")] True,
@@ -38,11 +42,18 @@ pub enum Token {
     #[token("var")] Var,
     #[token("weight")] Weight,
     #[token("when")] When,
-    #[regex("automaton|enum|fn|import|sync", priority = 10)] Reserved,
+    #[token("import")] Reserved,
+
+    // Names, but where a clause can start: see `CONTEXTUAL`.
+    Broadcast,
+    By,
+    Committed,
 
     #[token(";")] Semicolon,
     #[token(",")] Comma,
     #[token(":")] Colon,
+    #[token(".")] Dot,
+    #[token("?")] Question,
     #[token("..")] Dots,
     #[token("=")] Assign,
     #[token("(")] OpenParenthesis,
@@ -78,12 +89,15 @@ pub enum Token {
 
 /// The keywords that have a meaning.
 pub const KEYWORDS: &[&str] = &[
+    "automaton",
     "bool",
     "clock",
     "const",
     "else",
+    "enum",
     "false",
     "final",
+    "fn",
     "for",
     "if",
     "in",
@@ -96,6 +110,7 @@ pub const KEYWORDS: &[&str] = &[
     "rate",
     "reset",
     "set",
+    "sync",
     "target",
     "then",
     "true",
@@ -106,7 +121,11 @@ pub const KEYWORDS: &[&str] = &[
 ];
 
 /// The keywords that are kept for later additions.
-pub const RESERVED: &[&str] = &["automaton", "enum", "fn", "import", "sync"];
+pub const RESERVED: &[&str] = &["import"];
+
+/// The words that are keywords where a clause can start, and names anywhere else.
+pub const CONTEXTUAL: &[(&str, Token)] =
+    &[("broadcast", Token::Broadcast), ("by", Token::By), ("committed", Token::Committed)];
 
 fn rest_of_line(lexer: &mut Lexer<Token>) {
     let rest = lexer.remainder();
@@ -126,12 +145,22 @@ impl Token {
 
     pub fn starts_clause(self) -> bool {
         use Token::*;
-        matches!(self, Urgent | Rate | Invariant | Final | When | Weight | Reset | Set)
+        matches!(self, Urgent | Committed | Rate | Invariant | Final | By | When | Sync | Weight | Reset | Set)
     }
 
-    /// Reserved words count.
+    pub fn ends_operand(self) -> bool {
+        use Token::*;
+        matches!(self, Name | Number | True | False | Inf | CloseParenthesis | CloseBracket)
+    }
+
+    /// What a word is where a clause can start, if it is one of [`CONTEXTUAL`].
+    pub fn contextual(word: &str) -> Option<Token> {
+        CONTEXTUAL.iter().find(|(keyword, _)| *keyword == word).map(|&(_, token)| token)
+    }
+
+    /// Reserved words count, and contextual ones do not.
     pub fn is_keyword(self) -> bool {
-        (Token::Bool as u8..=Token::Reserved as u8).contains(&(self as u8))
+        (Token::Automaton as u8..=Token::Reserved as u8).contains(&(self as u8))
     }
 }
 
@@ -142,7 +171,7 @@ mod tests {
     #[test]
     fn the_lists_of_keywords_match_the_lexer() {
         let lexed = |word: &&str| Token::lexer(word).next().unwrap().unwrap() as u8;
-        assert!(KEYWORDS.iter().map(lexed).eq(Token::Bool as u8..Token::Reserved as u8));
+        assert!(KEYWORDS.iter().map(lexed).eq(Token::Automaton as u8..Token::Reserved as u8));
         assert!(RESERVED.iter().map(lexed).all(|token| token == Token::Reserved as u8));
     }
 }

@@ -3,11 +3,23 @@
 use lalrpop_util::ParseError;
 
 use super::Token;
-use super::builder::SyntaxError;
+use crate::budget::Interrupted;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 
-const ITEM_HELP: &str = "an item starts with `clock`, `const`, `var`, `let`, `min`, `max`, `target`, `initial` or `for`, or is an edge `a -> b;`";
+pub type SyntaxError = ParseError<u32, Token, Stop>;
+
+/// Why the parser is told to end.
+#[derive(Debug)]
+pub enum Stop {
+    /// The first syntax error of a run that does not recover, and its offset.
+    Mistake(u32),
+    Interrupted(Interrupted),
+}
+
+const ITEM_HELP: &str = "an item starts with `clock`, `const`, `var`, `let`, `fn`, `enum`, `sync`, `automaton`, `min`, `max`, `target`, `initial`, `rate` or `for`, or is an edge `a -> b;`";
+const STOPWATCH_HELP: &str = "no clock can be stopped. For time that only costs, give the location a `rate`; for a task that is \
+    interrupted, split it into steps and count those that are done in a variable";
 
 pub fn unexpected(text: &str, error: &SyntaxError) -> Diagnostic {
     let (token, span, expected) = match error {
@@ -23,7 +35,7 @@ pub fn unexpected(text: &str, error: &SyntaxError) -> Diagnostic {
     let (wanted, help) = describe(&expected);
     let written = &text[span.range()];
     if token == Token::Unknown {
-        return unknown(written, span, &wanted);
+        return unknown(written, span, &wanted, &text[span.end as usize..]);
     }
     let found = match token {
         _ if written.is_empty() => "the end of the item".to_owned(),
@@ -35,6 +47,11 @@ pub fn unexpected(text: &str, error: &SyntaxError) -> Diagnostic {
         _ if token.starts_clause() && expected.contains(&"clock") => {
             "a clause belongs inside its item: remove the `;` before it"
         }
+        Token::Question if expected.contains(&"+") => "write a choice as `if c then a else b`",
+        Token::Dot if expected.contains(&"->") || expected.contains(&"when") => {
+            "an automaton names its own locations, and the channels, without a `.`"
+        }
+        Token::Name if matches!(written, "stop" | "stopwatch" | "pause" | "freeze") => STOPWATCH_HELP,
         Token::Reserved => "this word is reserved for a later version of the language",
         _ => help,
     };
@@ -43,14 +60,14 @@ pub fn unexpected(text: &str, error: &SyntaxError) -> Diagnostic {
         .with_help(help)
 }
 
-fn unknown(written: &str, span: Span, wanted: &str) -> Diagnostic {
+fn unknown(written: &str, span: Span, wanted: &str, rest: &str) -> Diagnostic {
     let shown = match written.chars().next() {
         Some(character) if character.is_control() => format!("the control character U+{:04X}", u32::from(character)),
         Some(character) if !character.is_ascii() => format!("`{written}` (U+{:04X})", u32::from(character)),
         _ => format!("`{written}`"),
     };
     let help = match written {
-        "?" => "write a choice as `if c then a else b`",
+        "'" | "’" | "′" if rest.trim_start().starts_with("==") => STOPWATCH_HELP,
         "^" => "there is no power operator: write the product out",
         "\"" | "'" | "“" | "”" | "‘" | "’" => "names take no quotes, and hold only letters, digits and `_`",
         _ => "remove it, or put it in a comment",
@@ -80,6 +97,18 @@ fn describe(expected: &[&str]) -> (String, &'static str) {
             false => ("an expression".to_owned(), "an expression starts with a number, a name, `(`, `-` or `!`"),
         };
     }
+    if has("?") {
+        return ("`!` or `?`".to_owned(), "an edge sends with `sync go!`, and receives with `sync go?`");
+    }
+    if has("max") {
+        return ("`min` or `max`".to_owned(), "an edge is given to a player with `by min` or `by max`");
+    }
+    if has("urgent") && !has("when") {
+        return (
+            "`urgent`, `broadcast` or `;`".to_owned(),
+            "a channel is declared as in `sync go;` or `sync go[2] broadcast;`",
+        );
+    }
     let mut wanted = Vec::new();
     for &token in expected {
         match token {
@@ -87,7 +116,7 @@ fn describe(expected: &[&str]) -> (String, &'static str) {
             "+" => wanted.push("an operator".to_owned()),
             "when" => wanted.push("a clause".to_owned()),
             "<" | "<=" | "(" if has("+") => {}
-            ";" | "," | ":" | ".." | "=" | "(" | ")" | "]" | "{" | "->" | "<" | "<=" | "then" | "else" | "in" => {
+            ";" | "," | ":" | ".." | "=" | "(" | ")" | "]" | "{" | "}" | "->" | "<" | "<=" | "then" | "else" | "in" => {
                 wanted.push(format!("`{token}`"));
             }
             _ => {}
@@ -98,7 +127,11 @@ fn describe(expected: &[&str]) -> (String, &'static str) {
         () if has("then") || has("else") => "a choice is written `if c then a else b`, with all three parts",
         () if has(")") || has("]") => "join the parts with an operator, or close the bracket",
         () if has("when") => {
-            "a location takes `urgent`, `rate`, `invariant` and `final`; an edge takes `when`, `reset`, `set` and `weight`"
+            "a location takes `urgent`, `committed`, `rate`, `invariant` and `final`; an edge takes `by`, `when`, `sync`, `reset`, `set` and `weight`"
+        }
+        () if has("}") => "an enum is written `enum Stage { waiting, done }`",
+        () if has("{") && !has("+") => {
+            "write `automaton Gate { ... }`, `automaton Job[j in 0..3] { ... }` or `enum Stage { waiting, done }`"
         }
         () if has("..") || has("{") || has("in") => "a range is written `0..3`, and a loop `for i in 0..3 { ... }`",
         () if has("name") => "a name starts with a letter or `_`",

@@ -1,4 +1,4 @@
-" Indents as `wtgc fmt` does: a level for each loop, one for a clause on its own line, two for the rest of a clause.
+" Indents as `wtgc fmt` does: a level for each block, one for a clause on its own line, two for the rest of a clause.
 if exists('b:did_indent')
   finish
 endif
@@ -12,7 +12,7 @@ if exists('*WtgIndent')
   finish
 endif
 
-let s:clause = '\<\%(urgent\|rate\|invariant\|final\|when\|reset\|set\|weight\)\>'
+let s:clause = '\<\%(urgent\|committed\|rate\|invariant\|final\|by\|when\|sync\|reset\|set\|weight\)\>'
 
 function! s:InComment(line, column) abort
   return synIDattr(synID(a:line, a:column, 1), 'name') =~# 'wtgComment\|wtgTodo'
@@ -57,6 +57,13 @@ function! WtgIndent(line) abort
   endif
   let start = s:ItemStart(previous)
   let [before, here] = [s:Code(previous), s:Code(a:line)]
+  " The members of an enum end with no `;`.
+  if s:Code(max([1, s:PreviousCode(start)])) =~# '^enum\>.*{$' && before !~# '}$'
+    return indent(start) - shiftwidth() * (here =~# '^}')
+  endif
+  if before =~# '}$' && s:Code(max([1, s:PreviousCode(start)])) =~# '^enum\>.*{$'
+    return indent(s:PreviousCode(start))
+  endif
   if before =~# '[;{}]$'
     return max([0, indent(start) + shiftwidth() * ((before =~# '{$') - (here =~# '^}'))])
   endif

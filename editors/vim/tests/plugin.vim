@@ -41,7 +41,12 @@ function! s:Highlighting() abort
   call s:AssertGroups('for i in 0..3 { target t final if x ≤ 1 then inf else 0; }', [
         \ ['for', 'wtgRepeat'], ['..', 'wtgOperator'], ['3', 'wtgNumber'], ['if', 'wtgConditional'],
         \ ['≤', 'wtgOperator'], ['inf', 'wtgInfinity']])
-  call s:AssertGroups('var minimum: bool; sync', [['minimum', ''], ['bool', 'wtgType'], ['sync', 'wtgReserved']])
+  call s:AssertGroups('var minimum: bool; import', [['minimum', ''], ['bool', 'wtgType'], ['import', 'wtgReserved']])
+  call s:AssertGroups('automaton Job[j in 0..1] { min committed committed; a -> b by max when by sync go?; }', [
+        \ ['automaton', 'wtgDeclaration'], ['Job', 'wtgTypeName'], ['committed', 'wtgLocation'],
+        \ ['committed', 'wtgClause'], ['by', 'wtgClause'], ['max', 'wtgClause'], ['when', 'wtgClause'], ['by', ''],
+        \ ['sync', 'wtgClause'], ['?', 'wtgOperator']])
+  call s:AssertGroups('sync alarm broadcast; let a = b && broadcast;', [['broadcast', 'wtgClause'], ['broadcast', '']])
   call assert_equal('Comment', synIDattr(synIDtrans(hlID('wtgComment')), 'name'))
 endfunction
 
@@ -59,6 +64,15 @@ function! s:Indentation() abort
         \ '    for p in 0..1 {',
         \ '        b -> a;',
         \ '    }',
+        \ '}',
+        \ 'enum Stage {',
+        \ '    waiting, running,',
+        \ '    done',
+        \ '}',
+        \ 'automaton P {',
+        \ '    a -> b',
+        \ '        by max',
+        \ '        sync go!;',
         \ '}',
         \ 'initial a;']
   call s:Open(map(copy(model), '" " . trim(v:val)'))

@@ -4,25 +4,30 @@ use std::mem::discriminant;
 
 use super::Checker;
 use super::expectation::Expected;
-use super::types::{Kind, Type};
-use crate::compile::scope::Declared;
+use super::types::Kind;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{Assignment, Clause, ClauseKind, ExpressionKind, Place};
+use crate::syntax::{Clause, ClauseKind, ExpressionId};
+
+/// There are only so many kinds of clause, so looking at more of them finds no other fault.
+const KINDS: usize = 11;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Holder {
     Location,
     Target,
+    /// A target with a condition.
+    Goal,
     Edge,
 }
 
 impl Holder {
     fn takes(self, clause: &ClauseKind) -> bool {
         match clause {
-            ClauseKind::Urgent | ClauseKind::Rate(_) => self == Holder::Location,
-            ClauseKind::Invariant(_) => self != Holder::Edge,
-            ClauseKind::Final(_) => self == Holder::Target,
+            ClauseKind::Urgent | ClauseKind::Committed | ClauseKind::Rate(_) => self == Holder::Location,
+            ClauseKind::Invariant(_) => matches!(self, Holder::Location | Holder::Target),
+            ClauseKind::Final(_) => matches!(self, Holder::Target | Holder::Goal),
+            ClauseKind::When(_) => matches!(self, Holder::Edge | Holder::Goal),
             _ => self == Holder::Edge,
         }
     }
@@ -30,9 +35,9 @@ impl Holder {
 
 impl Checker<'_> {
     pub(super) fn clauses(&mut self, holder: Holder, clauses: &[Clause]) {
-        // There are only eight kinds, so looking further back finds no other fault.
+        let (mut guard, mut sync) = (None, None);
         for (index, clause) in clauses.iter().enumerate() {
-            let mut earlier = clauses[index.saturating_sub(8)..index].iter();
+            let mut earlier = clauses[index.saturating_sub(KINDS)..index].iter();
             if !holder.takes(&clause.kind) {
                 self.misplaced(holder, clause);
             } else if let Some(first) = earlier.find(|first| discriminant(&first.kind) == discriminant(&clause.kind)) {
@@ -40,6 +45,8 @@ impl Checker<'_> {
             }
             match clause.kind {
                 ClauseKind::Urgent => {}
+                ClauseKind::Committed | ClauseKind::By(_) => self.beyond_core(clause.span),
+                ClauseKind::Sync { ref channel, sends } => sync = Some((clause.span, &**channel, sends)),
                 ClauseKind::Rate(rate) => {
                     self.expect(rate, Expected::Number, "a rate");
                     if holder == Holder::Location {
@@ -49,33 +56,43 @@ impl Checker<'_> {
                 ClauseKind::Invariant(invariant) => {
                     let found = self.expect(invariant, Expected::Condition, "an invariant");
                     if found.kind == Kind::Constraint && !found.reads.variables && holder != Holder::Edge {
-                        self.invariants.push(invariant);
+                        self.invariants.push((self.block, invariant));
                     }
                 }
                 ClauseKind::Final(weight) => _ = self.expect(weight, Expected::FinalWeight, "a final weight"),
-                ClauseKind::When(guard) => _ = self.expect(guard, Expected::Condition, "a guard"),
-                ClauseKind::Weight(weight) => _ = self.expect(weight, Expected::Number, "a weight"),
-                ClauseKind::Reset(ref places) => {
-                    places.iter().for_each(|place| self.reset(place, clause, places.len() == 1))
+                ClauseKind::When(condition) if holder == Holder::Goal => {
+                    self.beyond_core(clause.span);
+                    let found = self.infer(condition);
+                    let expected = if found.kind == Kind::Constraint { Expected::Bool } else { Expected::Condition };
+                    self.require(condition, found, expected, "the condition of a target");
                 }
+                ClauseKind::When(condition) => {
+                    guard = Some((condition, self.expect(condition, Expected::Condition, "a guard")))
+                }
+                ClauseKind::Weight(weight) => _ = self.expect(weight, Expected::Number, "a weight"),
+                ClauseKind::Reset(ref all) => all.iter().for_each(|reset| self.reset(reset, clause, all.len() == 1)),
                 ClauseKind::Set(ref all) => {
                     all.iter().for_each(|assignment| self.assignment(assignment, clause, all.len() == 1))
                 }
             }
+        }
+        if let Some(sync) = sync.filter(|_| holder == Holder::Edge) {
+            self.synchronisation(sync, guard, clauses);
         }
     }
 
     fn misplaced(&mut self, holder: Holder, clause: &Clause) {
         let keyword = clause.kind.keyword();
         let (noun, takes) = match holder {
-            Holder::Location => ("a location", "`urgent`, `rate` and `invariant`"),
+            Holder::Location => ("a location", "`urgent`, `committed`, `rate` and `invariant`"),
             Holder::Target => ("a target", "`final` and `invariant`"),
-            Holder::Edge => ("an edge", "`when`, `reset`, `set` and `weight`"),
+            Holder::Goal => ("a target with a condition", "`when` and `final`"),
+            Holder::Edge => ("an edge", "`by`, `when`, `sync`, `reset`, `set` and `weight`"),
         };
         let instead = match (holder, keyword) {
             (Holder::Location, "weight") => Some("rate"),
-            (Holder::Target, "weight") => Some("final"),
-            (Holder::Location | Holder::Target, "when") => Some("invariant"),
+            (Holder::Target | Holder::Goal, "weight") => Some("final"),
+            (Holder::Location, "when") => Some("invariant"),
             (Holder::Edge, "invariant") => Some("when"),
             (Holder::Edge, "rate" | "final") => Some("weight"),
             _ => None,
@@ -95,6 +112,9 @@ impl Checker<'_> {
         let help = match again.kind {
             ClauseKind::When(_) | ClauseKind::Invariant(_) => "join the two conditions with `&&`",
             ClauseKind::Reset(_) | ClauseKind::Set(_) => "write one list, with commas",
+            ClauseKind::Sync { .. } => {
+                "an edge uses one channel: for two, put a `committed` location between two edges"
+            }
             _ => "keep one of them",
         };
         self.errors.push(
@@ -105,24 +125,40 @@ impl Checker<'_> {
         );
     }
 
-    fn rate(&mut self, rate: &Clause, clauses: &[Clause]) {
+    /// `rate e;` as an item.
+    pub(super) fn shared_rate(&mut self, rate: ExpressionId, item: Span) {
+        self.expect(rate, Expected::Number, "a rate");
+        self.require_clocks(item);
+    }
+
+    fn require_clocks(&mut self, rate: Span) {
         if !std::mem::replace(&mut self.has_rate, true) && !self.may_have_clocks() {
             let help = "declare a clock, as in `clock x <= 1;`, or put a `weight` on the edges";
             self.error(
                 Code::RateWithoutClocks,
                 "a model without clocks has no rates",
-                rate.span,
+                rate,
                 "no time ever passes",
                 help,
             );
         }
-        if let Some(urgent) = clauses.iter().take(8).find(|clause| matches!(clause.kind, ClauseKind::Urgent)) {
+    }
+
+    fn rate(&mut self, rate: &Clause, clauses: &[Clause]) {
+        self.require_clocks(rate.span);
+        if let Some(urgent) =
+            clauses.iter().take(KINDS).find(|clause| matches!(clause.kind, ClauseKind::Urgent | ClauseKind::Committed))
+        {
+            let word = urgent.kind.keyword();
             self.warnings.push(
-                Diagnostic::warning(Code::UrgentRate, "this rate has no effect, because the location is urgent")
-                    .with_label(rate.span, "never charged")
-                    .with_label(urgent.span, "no time passes here")
-                    .with_help("remove the rate, or remove `urgent` to let time pass")
-                    .with_fix("remove the rate", rate.span, ""),
+                Diagnostic::warning(
+                    Code::UrgentRate,
+                    format!("this rate has no effect, because the location is {word}"),
+                )
+                .with_label(rate.span, "never charged")
+                .with_label(urgent.span, "no time passes here")
+                .with_help(format!("remove the rate, or remove `{word}` to let time pass"))
+                .with_fix("remove the rate", rate.span, ""),
             );
         }
     }
@@ -130,109 +166,7 @@ impl Checker<'_> {
     /// A clock may also hide in an item with a syntax error.
     fn may_have_clocks(&self) -> bool {
         self.has_broken_item
-            || self.scope.globals.iter().any(|global| matches!(global.declared, Declared::Clock(_)))
+            || self.scope.globals.iter().any(|global| global.declared.is_clock())
             || !self.redeclared.is_empty()
-    }
-
-    /// The global that a clause changes, if it is known.
-    fn changed(&mut self, place: &Place) -> Option<usize> {
-        self.tree[place.indices].iter().for_each(|&index| _ = self.expect(index, Expected::Number, "an index"));
-        if self.locals.iter().any(|local| local.symbol == place.name.symbol) {
-            let message = format!("the loop variable `{}` cannot be changed", self.tree.text(place.name));
-            self.error(
-                Code::TypeMismatch,
-                message,
-                place.name.span,
-                "fixed in each iteration",
-                "declare a variable with `var`",
-            );
-            return None;
-        }
-        self.global(place.name)
-    }
-
-    /// Whether the place is one element, and not a whole array or a part of a scalar.
-    fn is_element(&mut self, place: &Place, found: Type) -> bool {
-        let (name, count) = (self.tree.text(place.name), self.tree[place.indices].len());
-        if count < usize::from(found.depth) {
-            let help = format!("name each element, as in `{name}[0]`");
-            self.error(
-                Code::TypeMismatch,
-                format!("`{name}` is an array, and needs an index"),
-                place.span(),
-                "this is a whole array",
-                help,
-            );
-        } else if count > usize::from(found.depth) && found.depth == 0 {
-            self.not_an_array(place.name.span, found);
-        } else if count > usize::from(found.depth) {
-            self.error(
-                Code::TypeMismatch,
-                format!("`{name}` takes one index"),
-                place.span(),
-                format!("this has {count}"),
-                "remove the others",
-            );
-        }
-        count == usize::from(found.depth)
-    }
-
-    fn reset(&mut self, place: &Place, clause: &Clause, is_alone: bool) {
-        let Some(index) = self.changed(place) else { return };
-        let declared = self.scope.globals[index].declared;
-        if let Declared::Clock(_) = declared {
-            self.is_element(place, self.types[index]);
-            return;
-        }
-        let name = self.tree.text(place.name);
-        let error = Diagnostic::error(
-            Code::TypeMismatch,
-            format!("`{name}` is a {}, and only a clock can be reset", declared.noun()),
-        )
-        .with_label(place.span(), "not a clock");
-        self.errors.push(match (declared, self.quote(place.span())) {
-            (Declared::Variable(variable), Some(written)) => {
-                let instead = format!("set {written} = {}", if variable.range.is_some() { "0" } else { "false" });
-                let error = error.with_help(format!("write `{instead}`"));
-                if is_alone { error.with_fix(format!("write `{instead}`"), clause.span, instead) } else { error }
-            }
-            _ => error.with_help("name a clock here"),
-        });
-    }
-
-    fn assignment(&mut self, &Assignment { place, value }: &Assignment, clause: &Clause, is_alone: bool) {
-        let (index, found) = (self.changed(&place), self.infer(value));
-        let Some(index) = index else { return };
-        let (name, declared) = (self.tree.text(place.name), self.scope.globals[index].declared);
-        match declared {
-            Declared::Variable(variable) if self.is_element(&place, self.types[index]) => {
-                let expected = if variable.range.is_some() { Expected::Number } else { Expected::Bool };
-                self.require(value, found, expected, "the new value of this variable");
-            }
-            Declared::Variable(_) => {}
-            Declared::Clock(_) => {
-                let instead = format!("reset {}", self.quote(place.span()).unwrap_or(name));
-                let is_zero = matches!(&self.tree[value].kind, ExpressionKind::Number(number) if number.is_zero());
-                let error =
-                    Diagnostic::error(Code::TypeMismatch, format!("`{name}` is a clock, which can only be reset to 0"))
-                        .with_label(place.span().to(self.span(value)), "`set` is for variables")
-                        .with_help(format!("write `{instead}`"));
-                self.errors.push(if is_zero && is_alone {
-                    error.with_fix(format!("write `{instead}`"), clause.span, instead)
-                } else {
-                    error
-                });
-            }
-            _ => {
-                let message = format!("`{name}` is a {}, and cannot be set", declared.noun());
-                self.error(
-                    Code::TypeMismatch,
-                    message,
-                    place.span(),
-                    "not a variable",
-                    format!("declare it as in `var {name}: 0..3 = 0;`"),
-                );
-            }
-        }
     }
 }

@@ -20,11 +20,14 @@ const MAX_FORMS: usize = 16;
 
 impl Checker<'_> {
     pub(super) fn check_clock_constraints(&mut self) {
-        for (left, right) in std::mem::take(&mut self.comparisons) {
+        // Inside an automaton, its first copy stands for all.
+        let first_copy = |scope: &Scope, block| scope.copies(block).next().map(|(copy, _)| copy);
+        for (block, left, right) in std::mem::take(&mut self.comparisons) {
             let mut reader = Reader {
                 text: self.text,
                 scope: &self.scope,
-                translator: Translator::new(&self.scope, &mut self.network, self.budget),
+                translator: Translator::new(&self.scope, &mut self.network, self.budget)
+                    .within(first_copy(&self.scope, block)),
             };
             let forms = reader.forms(left).and_then(|left| sums(&left, &scaled(reader.forms(right)?, &-Rational::ONE)));
             let is_difference =
@@ -33,7 +36,8 @@ impl Checker<'_> {
                 self.errors.push(not_a_difference(self.span(left).to(self.span(right))));
             }
         }
-        for id in std::mem::take(&mut self.invariants) {
+        for (block, id) in std::mem::take(&mut self.invariants) {
+            self.copy = first_copy(&self.scope, block);
             let span = self.span(id);
             self.evaluate(|translator| {
                 match translator.evaluate(id, |evaluator, id| {
@@ -45,6 +49,7 @@ impl Checker<'_> {
                 }
             });
         }
+        self.copy = None;
     }
 }
 
@@ -56,7 +61,7 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn has_clock(&self, id: ExpressionId) -> bool {
-        self.scope.find_name(id, |declared| matches!(declared, Declared::Clock(_))).is_some()
+        self.scope.find(id, Declared::is_clock).is_some()
     }
 
     /// One form for each way that the `if`s can go.
@@ -75,7 +80,7 @@ impl<'a> Reader<'a> {
             Err(_) => return None,
         }
         match tree[id].kind {
-            ExpressionKind::Index { .. } => {
+            ExpressionKind::Index { .. } | ExpressionKind::Member { .. } => {
                 let text: String = self.text.get(tree[id].span.range())?.split_whitespace().collect();
                 Some(vec![vec![(text.into(), Rational::ONE)]])
             }

@@ -1,17 +1,12 @@
-//! The type of each form of expression, but for chains of operators.
+//! The type of each form of expression, but for chains of operators, calls and members.
 
 use super::Checker;
 use super::expectation::Expected;
-use super::names::with_suggestion;
 use super::types::{Kind, Reads, Type};
 use crate::compile::limits::{MAX_ARRAY_DEPTH, MAX_ARRAY_LENGTH, MAX_DEPTH, MAX_EXPANSION, too_large};
-use crate::compile::suggest::nearest;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{ExpressionId, ExpressionKind, Name, Quantifier, UnaryOperator, abridged};
-
-const FUNCTIONS: [&str; 5] = ["min", "max", "abs", "floor", "ceil"];
-const QUANTIFIERS: [&str; 3] = ["sum", "forall", "exists"];
+use crate::syntax::{ExpressionId, ExpressionKind, Name, UnaryOperator};
 
 impl Type {
     /// A scalar made of `self` and one more part, whose kind is at least that of each.
@@ -29,21 +24,28 @@ impl Type {
 impl Checker<'_> {
     pub(super) fn infer(&mut self, id: ExpressionId) -> Type {
         let (tree, span) = (self.tree, self.span(id));
+        self.calls.nesting += 1;
         let mut found = match tree[id].kind {
+            _ if self.calls.nesting > MAX_DEPTH => self.calls_too_deep(span),
             ExpressionKind::Number(_) => Type::scalar(Kind::Number),
             ExpressionKind::Bool(_) => Type::scalar(Kind::Bool),
             ExpressionKind::Infinity => Type::scalar(Kind::Infinity),
-            ExpressionKind::Name(symbol) => self.read(Name { symbol, span }),
+            ExpressionKind::Name(symbol) => self.read(id, Name { symbol, span }),
             ExpressionKind::Parenthesized(inner) => self.infer(inner),
             ExpressionKind::Array(elements) => self.array(&tree[elements], span),
+            ExpressionKind::Member { .. } => self.member(id),
+            ExpressionKind::Index { .. } if self.outline.first_automaton.is_some() && self.names_a_location(id) => {
+                self.member(id)
+            }
             ExpressionKind::Index { array, index } => self.element(array, index),
             ExpressionKind::Unary { operator, operand } => self.unary(operator, operand),
             ExpressionKind::Chain { level, first, rest } => self.chain(level, first, &tree[rest]),
             ExpressionKind::If { arms, otherwise } => self.conditional(&tree[arms], otherwise),
-            ExpressionKind::Call { function, arguments } => self.call(function, &tree[arguments], span),
+            ExpressionKind::Call { function, arguments } => self.call(id, function, &tree[arguments]),
             ExpressionKind::Quantifier(ref quantifier) => self.quantifier(quantifier, span),
             ExpressionKind::Broken => Type::default(),
         };
+        self.calls.nesting -= 1;
         found.reads.height += 1;
         found.reads.size += 1;
         if !found.is_broken() && (found.reads.height > MAX_DEPTH || found.reads.expansion > MAX_EXPANSION) {
@@ -51,6 +53,17 @@ impl Checker<'_> {
             return Type::default();
         }
         if found.is_broken() { Type::default() } else { found }
+    }
+
+    #[cold]
+    fn calls_too_deep(&mut self, span: Span) -> Type {
+        let message = format!("with each `fn` written out, this expression is nested more than {MAX_DEPTH} deep");
+        self.limit_once(too_large(
+            message,
+            span,
+            "use fewer functions, or `sum`, `forall` or `exists` for what repeats",
+        ));
+        Type::default()
     }
 
     #[cold]
@@ -68,6 +81,11 @@ impl Checker<'_> {
         let mut all: Option<Type> = None;
         for &element in elements {
             let found = self.expect(element, Expected::Data, "an element of an array");
+            let is_odd = |all: &Type| all.kind != found.kind && (all.kind.is_enum() || found.kind.is_enum());
+            if let Some(first) = all.filter(|all| is_odd(all) && !all.is_broken() && !found.is_broken()) {
+                self.types_differ("the elements of this array", (elements[0], first), (element, found));
+                all = Some(Type::default());
+            }
             all = Some(all.map_or(found, |all| {
                 let both = Type { depth: all.depth.max(found.depth), ..all.with(found) };
                 if (all.kind, all.depth) == (found.kind, found.depth) { both } else { both.as_kind(Kind::Mixed) }
@@ -84,28 +102,22 @@ impl Checker<'_> {
 
     #[inline(never)]
     fn element(&mut self, array: ExpressionId, index: ExpressionId) -> Type {
-        let (mut found, position) = (self.infer(array), self.expect(index, Expected::Number, "an index"));
+        let (mut found, position) = (self.infer(array), self.expect(index, Expected::Index, "an index"));
         if found.is_broken() || position.is_broken() {
             return Type::default();
         }
         if found.depth == 0 {
-            self.not_an_array(self.span(array), found);
+            self.not_an_array(self.span(array), found, "remove the index, or declare an array");
             return Type::default();
         }
         found.reads.add(position.reads);
         Type { depth: found.depth - 1, ..found }
     }
 
-    pub(super) fn not_an_array(&mut self, span: Span, found: Type) {
+    pub(super) fn not_an_array(&mut self, span: Span, found: Type, help: &str) {
         let name = self.quote(span).map_or("this".to_owned(), |name| format!("`{name}`"));
-        let label = format!("this is {}", found.noun());
-        self.error(
-            Code::TypeMismatch,
-            format!("{name} is not an array"),
-            span,
-            label,
-            "remove the index, or declare an array",
-        );
+        let label = format!("this is {}", found.noun(self.tree));
+        self.error(Code::TypeMismatch, format!("{name} is not an array"), span, label, help);
     }
 
     #[inline(never)]
@@ -132,8 +144,10 @@ impl Checker<'_> {
             let found = self.infer(branch);
             let is_open = [all, found].iter().any(|one| matches!(one.kind, Kind::Mixed | Kind::Broken));
             let agree = all.depth == found.depth && all.kind.is_logical() == found.kind.is_logical();
-            if !is_open && (!agree || all.depth > 0 && all.kind != found.kind) {
-                self.branches_differ((arms[1], all), (branch, found));
+            if !is_open
+                && (!agree || (all.depth > 0 || all.kind.is_enum() || found.kind.is_enum()) && all.kind != found.kind)
+            {
+                self.types_differ("the branches of this `if`", (arms[1], all), (branch, found));
                 all = Type::default();
             }
             let depth = if all.kind == Kind::Mixed { found.depth } else { all.depth };
@@ -146,6 +160,17 @@ impl Checker<'_> {
         match all.kind {
             Kind::Infinity => all.as_kind(Kind::Extended),
             _ if tests.kind == Kind::Bool => all,
+            Kind::Enum(_) if all.depth == 0 => {
+                let (span, help) = (self.span(arms[0]), "write one edge for each case, with the test in its guard");
+                self.error(
+                    Code::MisplacedClock,
+                    "a clock cannot choose between values of an enum",
+                    span,
+                    "this reads a clock",
+                    help,
+                );
+                Type::default()
+            }
             _ if all.depth > 0 || all.kind == Kind::Mixed => {
                 let (span, help) = (self.span(arms[0]), "index inside each branch, with an array of one type");
                 self.error(
@@ -163,85 +188,16 @@ impl Checker<'_> {
     }
 
     #[cold]
-    fn branches_differ(&mut self, first: (ExpressionId, Type), other: (ExpressionId, Type)) {
+    fn types_differ(&mut self, parts: &str, first: (ExpressionId, Type), other: (ExpressionId, Type)) {
+        let help = match first.1.kind.is_enum() || other.1.kind.is_enum() {
+            true => "make them all values of one enum",
+            false => "make them all numbers, or all conditions",
+        };
         self.errors.push(
-            Diagnostic::error(Code::TypeMismatch, "the branches of this `if` differ in type")
-                .with_label(self.span(other.0), format!("this is {}", other.1.noun()))
-                .with_label(self.span(first.0), format!("this is {}", first.1.noun()))
-                .with_help("make them all numbers, or all conditions"),
+            Diagnostic::error(Code::TypeMismatch, format!("{parts} differ in type"))
+                .with_label(self.span(other.0), format!("this is {}", other.1.noun(self.tree)))
+                .with_label(self.span(first.0), format!("this is {}", first.1.noun(self.tree)))
+                .with_help(help),
         );
-    }
-
-    #[inline(never)]
-    fn call(&mut self, function: Name, arguments: &[ExpressionId], span: Span) -> Type {
-        let name = self.tree.text(function);
-        let is_known = FUNCTIONS.contains(&name);
-        let (expected, role) = match name {
-            "floor" | "ceil" => (Expected::Number, "what is rounded"),
-            _ => (Expected::Finite, "the argument of a function"),
-        };
-        let mut all = Type::scalar(Kind::Number);
-        for &argument in arguments {
-            all = all.with(if is_known { self.expect(argument, expected, role) } else { self.infer(argument) });
-        }
-        if !is_known || arguments.is_empty() || arguments.len() > 1 && !matches!(name, "min" | "max") {
-            self.bad_call(function, span);
-            return Type::default();
-        }
-        if all.kind == Kind::Term { all.as_kind(Kind::Piecewise) } else { all }
-    }
-
-    #[cold]
-    fn bad_call(&mut self, function: Name, span: Span) {
-        let name = abridged(self.tree.text(function));
-        let (message, help) = match &*name {
-            "min" | "max" => (format!("`{name}` takes a list of numbers"), format!("write `{name}(a, b)`")),
-            "abs" | "floor" | "ceil" => (format!("`{name}` takes one argument"), format!("write `{name}(a)`")),
-            "sum" | "forall" | "exists" => {
-                (format!("`{name}` runs over a range"), format!("write `{name}(i in 0..3: a[i])`"))
-            }
-            "not" | "NOT" | "Not" => {
-                let error = Diagnostic::error(Code::ForeignSpelling, "\"not\" is written `!`")
-                    .with_label(function.span, "write `!` here");
-                return self.errors.push(error.with_help("write `!`").with_fix("write `!`", function.span, "!"));
-            }
-            _ => {
-                let error = Diagnostic::error(Code::UnknownName, format!("unknown function `{name}`"))
-                    .with_label(function.span, "not a function");
-                let near = nearest(&name, FUNCTIONS.into_iter().chain(QUANTIFIERS));
-                return self.errors.push(match near {
-                    _ if self.scope.get(function.symbol).is_some() => error.with_help(format!(
-                        "write `{name}[i]` for an element of an array, or `{name} * (..)` for a product"
-                    )),
-                    Some(near) => with_suggestion(error, function.span, near),
-                    None => error.with_help("the functions are min, max, abs, floor, ceil, sum, forall and exists"),
-                });
-            }
-        };
-        self.error(Code::TypeMismatch, message, span, "called in another way", help);
-    }
-
-    #[inline(never)]
-    fn quantifier(&mut self, quantifier: &Quantifier, span: Span) -> Type {
-        let Quantifier { function, variable, range, body } = *quantifier;
-        let ends = [range.low, range.high].map(|end| self.expect_constant(end, Expected::Number, "a range"));
-        let found = self.with_local(variable, span, |this| this.infer(body));
-        let mut all = match self.tree.text(function) {
-            "sum" => Type::scalar(Kind::Number).with(self.require(body, found, Expected::Finite, "a term of `sum`")),
-            "forall" | "exists" => Type::scalar(Kind::Bool).with(self.require(
-                body,
-                found,
-                Expected::Condition,
-                "the body of a quantifier",
-            )),
-            _ => {
-                self.bad_call(function, span);
-                Type::default()
-            }
-        };
-        // The body is repeated, and so are its clocks.
-        all.reads.clocks = (2 * all.reads.clocks).min(2);
-        ends.iter().for_each(|end| all.reads.add(end.reads));
-        if ends.iter().any(|end| end.is_broken()) { Type::default() } else { all }
     }
 }

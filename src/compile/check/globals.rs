@@ -1,16 +1,14 @@
-//! Works out the constants and named expressions, each after those that it reads, and then the clocks and variables.
+//! The types of the declared names. Each declaration is checked after those that it reads.
 
 use super::Checker;
 use super::expectation::Expected;
-use super::names::with_suggestion;
+use super::names::Local;
 use super::types::{Kind, Reads, Type};
-use crate::compile::limits::{MAX_ARRAY_LENGTH, MAX_ELEMENTS, too_large};
-use crate::compile::scope::{Declared, Meaning};
-use crate::compile::suggest::nearest;
+use super::unknown::Namespace;
+use crate::compile::limits::{MAX_ARRAY_DEPTH, too_large};
+use crate::compile::scope::{Declared, TOP};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::geometry::{Bound, ClockId, ClockSet};
-use crate::model::{Clock, Datum, Domain, Fault, Variable};
-use crate::syntax::{self, ExpressionId, ExpressionKind, Name};
+use crate::syntax::{Domain, ExpressionId, ExpressionKind, Name, Variable};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Progress {
@@ -20,56 +18,70 @@ enum Progress {
 }
 
 impl Checker<'_> {
-    pub(super) fn define_globals(&mut self, overrides: &[(Name, ExpressionId)]) {
-        for &(name, value) in overrides {
-            self.apply_override(name, value);
-        }
-        for (global, found) in self.scope.globals.iter().zip(&mut self.types) {
-            let (kind, length, reads) = match global.declared {
-                Declared::Variable(variable) => {
-                    let kind = if variable.range.is_some() { Kind::Number } else { Kind::Bool };
-                    (kind, variable.length, Reads { variables: true, ..Reads::default() })
-                }
-                Declared::Clock(clock) => (Kind::Term, clock.length, Reads { clocks: 1, ..Reads::default() }),
-                _ => continue,
-            };
-            *found = Type { kind, depth: length.is_some().into(), reads };
-        }
-        self.define_in_order();
+    /// Gives the globals in an order in which they can be evaluated.
+    pub(super) fn check_globals(&mut self) -> Vec<usize> {
         for index in 0..self.types.len() {
-            let meaning = match self.scope.globals[index].declared {
-                Declared::Variable(variable) => self.variable(variable),
-                Declared::Clock(clock) => self.clock(clock),
-                _ => continue,
-            };
-            self.scope.globals[index].meaning = meaning.unwrap_or(Meaning::Unknown);
+            self.types[index] = self.declared_type(index);
         }
+        let order = self.check_in_order();
+        for index in 0..self.types.len() {
+            let is_sound = self.within(self.scope.globals[index].block, |this| this.has_sound_values(index));
+            self.scope.globals[index].is_sound &= is_sound;
+        }
+        order
     }
 
-    fn apply_override(&mut self, name: Name, value: ExpressionId) {
-        let text = self.tree.text(name);
-        let global = self.scope.index_of(name.symbol).map(|index| &mut self.scope.globals[index].declared);
-        let message = match global {
-            Some(Declared::Constant { replacement, .. }) => return *replacement = Some(value),
-            Some(other) => format!("`{text}` is a {}, and only a constant can be overridden", other.noun()),
-            None if self.outline.doubtful[name.symbol.index()] => return,
-            None => format!("the model has no constant `{text}`"),
-        };
-        let constants = self.scope.globals.iter().filter(|global| matches!(global.declared, Declared::Constant { .. }));
-        let constants: Vec<_> = constants.map(|global| self.tree.text(global.name)).collect();
-        let error = Diagnostic::error(Code::UnknownName, message).with_label(name.span, "");
-        self.errors.push(match nearest(text, constants.iter().copied()) {
-            Some(near) => with_suggestion(error, name.span, near),
-            None if constants.is_empty() => {
-                error.with_help(format!("declare one in the model, as in `const {text} = 1;`"))
+    /// The type that a declaration shows by its form.
+    fn declared_type(&mut self, index: usize) -> Type {
+        let declared = self.scope.globals[index].declared;
+        let depth = declared.lengths().map_or(0, |lengths| self.tree[lengths].len());
+        let (kind, reads) = match declared {
+            _ if depth > MAX_ARRAY_DEPTH.into() => {
+                let message = format!("an array may have at most {MAX_ARRAY_DEPTH} levels");
+                self.errors.push(too_large(message, self.scope.globals[index].name.span, "use a smaller array"));
+                return Type::default();
             }
-            None if constants.len() > 12 => error.with_help("name a constant that the model declares with `const`"),
-            None => error.with_help(format!("its constants are {}", constants.join(", "))),
-        });
+            Declared::Variable(variable) => {
+                (self.element_kind(variable), Reads { variables: true, ..Reads::default() })
+            }
+            Declared::Clock(_) => (Kind::Term, Reads { clocks: 1, ..Reads::default() }),
+            Declared::Channel(_) | Declared::CopyIndex => (Kind::Number, Reads::default()),
+            Declared::EnumMember { of, .. } => (Kind::Enum(self.scope.globals[of].name.symbol), Reads::default()),
+            _ => return Type::default(),
+        };
+        if depth > 1 {
+            self.beyond_core(self.scope.globals[index].name.span);
+        }
+        Type { kind, depth: depth as u8, reads }
+    }
+
+    fn element_kind(&mut self, variable: &Variable) -> Kind {
+        let name = match variable.domain {
+            Domain::Bool => return Kind::Bool,
+            Domain::Range(_) => return Kind::Number,
+            Domain::Enum(name) => name,
+        };
+        let Some(index) = self.scope.own(TOP, name.symbol) else {
+            self.unknown_name(Namespace::Enums, TOP, name);
+            return Kind::Broken;
+        };
+        self.is_read[index] = true;
+        let (declared, text) = (self.scope.globals[index].declared, self.tree.text(name));
+        match (self.global(name), declared) {
+            (Some(_), Declared::Enum(_)) => return Kind::Enum(name.symbol),
+            (Some(_), _) => {
+                let message = format!("`{text}` is {}, not a type", declared.with_article());
+                let help = format!("write a range such as `0..{text}`, `bool`, or the name of an `enum`");
+                self.error(Code::TypeMismatch, message, name.span, "a type is needed here", help);
+            }
+            (None, _) => {}
+        }
+        Kind::Broken
     }
 
     /// A depth-first search with its own stack, since a chain of constants may be of any length.
-    fn define_in_order(&mut self) {
+    fn check_in_order(&mut self) -> Vec<usize> {
+        let (mut order, mut is_circular) = (Vec::new(), vec![false; self.types.len()]);
         let mut progress = vec![Progress::Waiting; self.types.len()];
         for root in 0..progress.len() {
             let mut stack = Vec::new();
@@ -83,60 +95,114 @@ impl Checker<'_> {
                 let index = *index;
                 match dependencies.next() {
                     Some((other, _)) if progress[other] == Progress::Waiting => next = Some(other),
-                    Some((other, name)) if progress[other] == Progress::Open => self.circular(index, other, name),
+                    Some((other, name)) if progress[other] == Progress::Open => {
+                        is_circular[index] = true;
+                        self.circular(index, other, name);
+                    }
                     Some(_) => {}
                     None => {
                         stack.pop();
-                        self.define(index);
+                        self.scope.globals[index].is_sound = self
+                            .within(self.scope.globals[index].block, |this| this.check_global(index))
+                            && !is_circular[index];
+                        order.push(index);
                         progress[index] = Progress::Done;
                     }
                 }
             }
         }
+        order
     }
 
-    /// The constants and named expressions that a global reads, each with its first mention.
-    fn dependencies(&self, index: usize) -> Vec<(usize, Name)> {
-        let mut waiting = match self.scope.globals[index].declared {
-            Declared::Constant { value, replacement } => [value].into_iter().chain(replacement).collect(),
-            Declared::Let(body) => vec![body],
-            _ => Vec::new(),
+    /// The globals that must be known before this one, each with its first mention. A variable or a clock can be read
+    /// before it is: only its length makes a dependency.
+    fn dependencies(&mut self, index: usize) -> Vec<(usize, Name)> {
+        let (tree, global) = (self.tree, &self.scope.globals[index]);
+        let (mut waiting, parameters) = match global.declared {
+            Declared::Constant { value, replacement } => ([value].into_iter().chain(replacement).collect(), &[][..]),
+            Declared::Let(body) => (vec![body], &[][..]),
+            Declared::Function(function) => (vec![function.body], &function.parameters[..]),
+            Declared::Automaton { item, .. } => {
+                (item.copies.iter().flat_map(|it| [it.range.low, it.range.high]).collect(), &[][..])
+            }
+            declared => (declared.lengths().map_or(Vec::new(), |lengths| tree[lengths].to_vec()), &[][..]),
         };
         let mut found = Vec::new();
-        while let Some(id) = waiting.pop() {
-            self.tree.each_part(&self.tree[id].kind, |part| waiting.push(part));
-            if let ExpressionKind::Name(symbol) = self.tree[id].kind {
-                found.extend(self.scope.index_of(symbol).map(|other| (other, Name { symbol, span: self.span(id) })));
+        self.within(global.block, |this| {
+            this.locals.extend(parameters.iter().map(|&name| Local {
+                name,
+                found: Type::default(),
+                is_parameter: true,
+            }));
+            while let Some(id) = waiting.pop() {
+                tree.each_part(&tree[id].kind, |part| waiting.push(part));
+                found.extend(this.dependency(id));
             }
-        }
+        });
         found.sort_by_key(|&(other, name)| (other, name.span));
         found.dedup_by_key(|&mut (other, _)| other);
         found
     }
 
+    fn dependency(&self, id: ExpressionId) -> Option<(usize, Name)> {
+        let scope = &self.scope;
+        let (index, name) = match self.tree[id].kind {
+            ExpressionKind::Name(symbol) => {
+                let name = Name { symbol, span: self.span(id) };
+                (scope.lookup(self.block, symbol).filter(|_| self.local(name).is_none())?, name)
+            }
+            ExpressionKind::Member { automaton, member } => {
+                let ExpressionKind::Name(symbol) = self.tree[scope.peeled(automaton).0].kind else { return None };
+                let Declared::Automaton { block, .. } = scope.globals[scope.lookup(self.block, symbol)?].declared
+                else {
+                    return None;
+                };
+                (scope.own(block, member.symbol)?, member)
+            }
+            ExpressionKind::Call { function, arguments } => {
+                return match scope.lookup(self.block, function.symbol) {
+                    Some(index) if matches!(scope.globals[index].declared, Declared::Function(_)) => {
+                        Some((index, function))
+                    }
+                    _ if self.tree.text(function) == "len" => {
+                        self.measured(*self.tree[arguments].first()?).map(|(name, index, _)| (index, name))
+                    }
+                    _ => None,
+                };
+            }
+            _ => return None,
+        };
+        matches!(scope.globals[index].declared, Declared::Constant { .. } | Declared::Let(_)).then_some((index, name))
+    }
+
     fn circular(&mut self, reader: usize, read: usize, mention: Name) {
+        let help = match self.scope.globals[read].declared {
+            Declared::Function(_) => {
+                "a function cannot call itself: repeat with `sum`, `forall`, `exists`, `min` or `max` over a range"
+            }
+            _ => "give one of them a value of its own; what changes during a play is a `var`",
+        };
         let (reader, read) = (self.scope.globals[reader].name, self.scope.globals[read].name);
         let mut error = Diagnostic::error(
             Code::CircularDefinition,
             format!("`{}` is defined in terms of itself", self.tree.text(read)),
         )
         .with_label(mention.span, format!("`{}` reads `{}` here", self.tree.text(reader), self.tree.text(read)))
-        .with_help("give one of them a value of its own; what changes during a play is a `var`");
+        .with_help(help);
         if reader != read {
             error = error.with_label(read.span, format!("and this depends on `{}`", self.tree.text(reader)));
         }
         self.errors.push(error);
     }
 
-    fn define(&mut self, index: usize) {
+    /// Checks all of a declaration that others can depend on.
+    fn check_global(&mut self, index: usize) -> bool {
+        let (errors, item) = (self.errors.len(), self.scope.globals[index].item);
         match self.scope.globals[index].declared {
             Declared::Let(body) => {
                 let mut found = self.infer(body);
                 found.reads.expansion = found.reads.size;
                 self.types[index] = found;
-                if !found.is_broken() {
-                    self.scope.globals[index].meaning = Meaning::Let(body);
-                }
             }
             Declared::Constant { value, replacement } => {
                 let mut found = self.expect_constant(value, Expected::Data, "a constant");
@@ -144,141 +210,77 @@ impl Checker<'_> {
                     found = self.replacement_type(index, found, replacement);
                 }
                 self.types[index] = Type { reads: Reads::default(), ..found };
-                let value = replacement.unwrap_or(value);
-                if let Some(value) =
-                    (!found.is_broken()).then(|| self.evaluate(|translator| translator.value(value))).flatten()
-                {
-                    self.scope.globals[index].meaning = Meaning::Constant(value);
-                }
             }
-            _ => {}
+            Declared::Function(function) => {
+                self.check_function(function, item);
+                return self.errors.len() == errors;
+            }
+            Declared::Enum(_) => return true,
+            Declared::Automaton { item, block } => {
+                let ends = item.copies.map(|copies| [copies.range.low, copies.range.high]);
+                let parent = self.scope.block(block).parent;
+                return self.within(parent, |this| {
+                    this.are_constant_numbers(ends.as_ref().map_or(&[], |ends| ends), "a range")
+                }) && parent == TOP;
+            }
+            declared => {
+                let lengths = declared.lengths().map_or(&[][..], |lengths| &self.tree[lengths]);
+                return self.are_constant_numbers(lengths, "the length of an array") && !self.types[index].is_broken();
+            }
+        }
+        !self.types[index].is_broken()
+    }
+
+    pub(super) fn are_constant_numbers(&mut self, all: &[ExpressionId], role: &str) -> bool {
+        all.iter().filter(|&&id| self.expect_constant(id, Expected::Number, role).is_broken()).count() == 0
+    }
+
+    /// Checks the bound of a clock, and the range and the first value of a variable.
+    fn has_sound_values(&mut self, index: usize) -> bool {
+        match self.scope.globals[index].declared {
+            Declared::Clock(clock) => {
+                clock.bound.is_none_or(|bound| self.are_constant_numbers(&[bound.limit], "the bound of a clock"))
+            }
+            Declared::Variable(variable) => {
+                let has_range = match variable.domain {
+                    Domain::Range(range) => {
+                        self.are_constant_numbers(&[range.low, range.high], "the range of a variable")
+                    }
+                    _ => true,
+                };
+                has_range & self.is_sound_first_value(variable.initial, self.types[index])
+            }
+            _ => true,
         }
     }
 
-    fn replacement_type(&mut self, index: usize, declared: Type, replacement: ExpressionId) -> Type {
-        let found = self.expect_constant(replacement, Expected::Data, "a constant");
-        let is_open = |found: Type| found.is_broken() || found.kind == Kind::Mixed;
-        if (found.kind, found.depth) == (declared.kind, declared.depth)
-            || (is_open(found) || is_open(declared)) && (found.depth > 0) == (declared.depth > 0)
-            || found.is_broken()
-            || declared.is_broken()
-        {
-            return found;
+    /// It is one value for all elements, or an array of the variable's shape.
+    fn is_sound_first_value(&mut self, id: ExpressionId, variable: Type) -> bool {
+        let (mut found, role) = (self.infer(id), "the first value of a variable");
+        if found.depth > 0 && variable.depth > 0 {
+            self.beyond_core(self.span(id));
+            if found.depth != variable.depth && found.kind != Kind::Mixed {
+                let message = format!(
+                    "this variable is {}, but its first value is {}",
+                    variable.noun(self.tree),
+                    found.noun(self.tree)
+                );
+                let help = "give one value for all elements, or an array of the same shape";
+                self.error(Code::TypeMismatch, message, self.span(id), "of another shape", help);
+                return false;
+            }
+            found.depth = 0;
         }
-        let name = self.tree.text(self.scope.globals[index].name);
-        let message = format!("`{name}` is {}, but this is {}", declared.noun(), found.noun());
-        let help = match (declared.kind, declared.depth) {
-            (Kind::Bool, 0) => "write `true` or `false`",
-            (_, 0) => "write a number, such as `3`, `1/2` or `0.25`",
-            _ => "write an array of the same shape, as in `[1, 2]`, in quotes for the shell",
-        };
-        self.error(Code::TypeMismatch, message, self.span(replacement), "", help);
-        Type::default()
+        self.is_constant(id, found, role) && !self.require_element(id, found, variable, role).is_broken()
     }
 
-    pub(super) fn constant_integer(&mut self, id: ExpressionId, role: &str) -> Option<i64> {
-        let is_sound = !self.expect_constant(id, Expected::Number, role).is_broken();
-        is_sound.then(|| self.evaluate(|translator| translator.integer(id, role)))?
-    }
-
-    /// The length of each dimension.
-    fn shape(&mut self, length: Option<ExpressionId>) -> Option<Box<[u32]>> {
-        let Some(id) = length else { return Some(Box::default()) };
-        let length = self.constant_integer(id, "the length of an array")?;
-        if length < 0 {
-            let label = format!("this is {length}");
-            self.error(
-                Code::OutOfRange,
-                "the length of an array cannot be negative",
-                self.span(id),
-                label,
-                "give the number of elements",
-            );
-        } else if length > MAX_ARRAY_LENGTH {
-            let message = format!("an array may have at most {MAX_ARRAY_LENGTH} elements, not {length}");
-            self.errors.push(too_large(message, self.span(id), "use a shorter array"));
+    /// Requires what an element of a variable can hold.
+    pub(super) fn require_element(&mut self, id: ExpressionId, found: Type, variable: Type, role: &str) -> Type {
+        match variable.kind {
+            Kind::Broken => Type::default(),
+            Kind::Bool => self.require(id, found, Expected::Bool, role),
+            Kind::Enum(name) => self.require(id, found, Expected::Enum(name), role),
+            _ => self.require(id, found, Expected::Number, role),
         }
-        (0..=MAX_ARRAY_LENGTH).contains(&length).then(|| [length as u32].into())
-    }
-
-    fn clock(&mut self, clock: &syntax::Clock) -> Option<Meaning> {
-        let shape = self.shape(clock.length);
-        let bound = clock.bound.and_then(|bound| {
-            let is_sound = !self.expect_constant(bound.limit, Expected::Number, "the bound of a clock").is_broken();
-            let limit = is_sound.then(|| self.evaluate(|translator| translator.number(bound.limit)))??;
-            Some(Bound { limit, strict: bound.strict })
-        });
-        let (shape, first) = (shape?, self.network.clocks.len());
-        let clocks = first..first + shape.iter().product::<u32>() as usize;
-        if clocks.end > ClockSet::CAPACITY {
-            let message = format!("a model may have at most {} clocks", ClockSet::CAPACITY);
-            self.limit_once(too_large(message, clock.span, "share one clock among activities that never overlap"));
-            return None;
-        }
-        let name = self.tree.text(clock.name);
-        self.network.clocks.extend((0..clocks.len()).map(|index| Clock {
-            name: if !shape.is_empty() { format!("{name}[{index}]") } else { name.to_owned() },
-            bound: bound.clone(),
-            span: clock.span,
-            automaton: None,
-        }));
-        let datum = Datum::shaped(&shape, first, &|index| Datum::Clock(ClockId(index as u8)));
-        Some(Meaning::Clock { clocks, datum })
-    }
-
-    fn limit_once(&mut self, error: Diagnostic) {
-        if self.errors.last().is_none_or(|last| last.message != error.message) {
-            self.errors.push(error);
-        }
-    }
-
-    fn variable(&mut self, variable: &syntax::Variable) -> Option<Meaning> {
-        let shape = self.shape(variable.length);
-        let ends = variable
-            .range
-            .map(|range| [range.low, range.high].map(|end| self.constant_integer(end, "the range of a variable")));
-        let expected = if ends.is_some() { Expected::Number } else { Expected::Bool };
-        let is_sound = !self.expect_constant(variable.initial, expected, "the first value of a variable").is_broken();
-        let domain = ends.map_or(Some(None), |[low, high]| low.zip(high).map(Some))?;
-        let (name, (low, high)) = (self.tree.text(variable.name), domain.unwrap_or((0, 1)));
-        let range = variable.range.map_or(variable.name.span, |range| self.tree.range_span(range));
-        if low > high {
-            let label = format!("this is {low}..{high}");
-            self.error(
-                Code::OutOfRange,
-                format!("the range of `{name}` is empty"),
-                range,
-                label,
-                "write the lesser end first",
-            );
-            return None;
-        }
-        let at = self.span(variable.initial);
-        let first = is_sound.then(|| {
-            self.evaluate(|translator| {
-                let value =
-                    translator.evaluate(variable.initial, |evaluator, id| evaluator.stored(id, domain.is_none()))?;
-                let first = value.to_i64().filter(|first| (low..=high).contains(first));
-                first.ok_or_else(|| Fault::outside_domain(name, &value, (low, high), at, range))
-            })
-        })??;
-        let declared = Variable {
-            name: name.to_owned(),
-            first: self.first_values.len() as u32,
-            shape: shape?,
-            domain: domain.map_or(Domain::Bool, |(low, high)| Domain::Range(low, high)),
-            automaton: None,
-            span: range,
-            starts_at_a_constant: self.scope.find_name(variable.initial, |declared| declared.is_constant()).is_some(),
-        };
-        if declared.slots().end > MAX_ELEMENTS {
-            let message = format!("the variables may have at most {MAX_ELEMENTS} elements in all");
-            self.limit_once(too_large(message, variable.name.span, "use shorter arrays"));
-            return None;
-        }
-        self.first_values.resize(declared.slots().end, first);
-        let meaning = Meaning::Variable { index: self.network.variables.len(), datum: declared.datum() };
-        self.network.variables.push(declared);
-        Some(meaning)
     }
 }

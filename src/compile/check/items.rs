@@ -1,73 +1,124 @@
-//! Checks the locations, edges and loops, and that there is one start.
+//! Checks the automata, locations, edges and loops: that each stands where it may, and that each automaton has one start.
 
 use super::Checker;
 use super::clauses::Holder;
-use super::expectation::Expected;
-use super::types::Kind;
-use crate::compile::arguments::Start;
-use crate::compile::outline::Step;
-use crate::compile::scope::Declared;
+use crate::compile::outline::{Body, Step, is_goal};
+use crate::compile::scope::{BlockId, TOP};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
-use crate::syntax::{Item, ItemKind, Loop, Place, Role};
+use crate::syntax::{Automaton, Item, ItemKind, Location, Loop, Place, Role};
 
-/// How many locations and edges have been met, and the first `initial`.
+/// How many locations, edges and blocks have been met.
 #[derive(Default)]
-struct Seen {
+struct Seen<'a> {
     locations: u32,
     edges: u32,
-    initial: Option<Span>,
+    blocks: BlockId,
+    /// The first `initial` of the automaton at hand, with its location if that has no error.
+    initial: Option<(Option<&'a Place>, Span)>,
+    /// Whether a network has been told of a location or an edge outside its automata.
+    has_stray: bool,
 }
 
 impl<'a> Checker<'a> {
     pub(super) fn check_items(&mut self) {
-        let mut seen = Seen::default();
-        self.outline.steps = self.items(&self.tree.items, &mut seen);
-        if seen.initial.is_none() && !self.has_broken_item {
-            self.no_start();
-        }
+        self.body(&self.tree.items, None, &mut Seen::default());
     }
 
-    fn items(&mut self, items: &'a [Item], seen: &mut Seen) -> Vec<Step<'a>> {
+    /// The items of an automaton, or of the top level.
+    fn body(&mut self, items: &'a [Item], automaton: Option<&Automaton>, seen: &mut Seen<'a>) {
+        let outer = seen.initial.take();
+        let steps = self.items(items, seen);
+        let initial = std::mem::replace(&mut seen.initial, outer);
+        if initial.is_none() && !self.has_broken_item && (automaton.is_some() || self.outline.first_automaton.is_none())
+        {
+            self.no_start(automaton);
+        }
+        let initial = initial.and_then(|(place, item)| Some((place?, item)));
+        self.outline.bodies.push(Body { block: self.block, steps, initial });
+    }
+
+    /// Runs `check` in the next block of the text.
+    fn in_next_block<T>(&mut self, seen: &mut Seen<'a>, check: impl FnOnce(&mut Self, &mut Seen<'a>) -> T) -> T {
+        seen.blocks += 1;
+        let outer = std::mem::replace(&mut self.block, seen.blocks);
+        let result = check(self, seen);
+        self.block = outer;
+        result
+    }
+
+    fn items(&mut self, items: &'a [Item], seen: &mut Seen<'a>) -> Vec<Step<'a>> {
         let mut steps = Vec::with_capacity(items.len());
         for item in items {
-            if let Err(reason) = self.budget.spend(1) {
-                self.interrupted = Some(reason);
+            if self.interrupted.is_some() {
                 break;
             }
-            match &item.kind {
+            self.interrupted = self.budget.spend(1).err();
+            let is_placed = self.is_well_placed(item, &mut seen.has_stray);
+            let step = match &item.kind {
                 ItemKind::Location(location) => {
-                    let is_sound = self.has_sound_indices(&location.place, "the index of a location");
-                    self.outline.doubtful[location.place.name.symbol.index()] |= !is_sound;
-                    let holder = if location.role == Role::Target { Holder::Target } else { Holder::Location };
-                    self.clauses(holder, &self.tree[location.clauses]);
-                    steps.extend(is_sound.then_some(Step::Location(seen.locations)));
                     seen.locations += 1;
+                    self.location(location, seen.locations - 1)
                 }
                 ItemKind::Edge(edge) => {
                     let label =
                         edge.label.as_ref().is_none_or(|label| self.has_sound_indices(label, "the index of a label"));
-                    let is_sound = label & self.is_sound_location(&edge.source) & self.is_sound_location(&edge.target);
+                    let is_sound = is_placed
+                        && label & self.is_sound_location(&edge.source) & self.is_sound_location(&edge.target);
                     self.clauses(Holder::Edge, &self.tree[edge.clauses]);
-                    steps.extend(is_sound.then_some(Step::Edge(seen.edges)));
                     seen.edges += 1;
+                    is_sound.then_some(Step::Edge(seen.edges - 1))
                 }
-                ItemKind::Loop(repeated) => steps.extend(self.repetition(repeated, item.span, seen)),
-                ItemKind::Initial(place) => self.initial(place, item.span, seen),
-                ItemKind::Broken(names) => names.iter().for_each(|&name| self.record_guess(name)),
-                _ => self.require_top_level(item.span),
+                &ItemKind::Rate(rate) => {
+                    self.shared_rate(rate, item.span);
+                    Some(Step::Rate(rate))
+                }
+                ItemKind::Loop(repeated) => self.repetition(repeated, item.span, seen),
+                ItemKind::Automaton(automaton) => {
+                    self.in_next_block(seen, |this, seen| this.body(&automaton.body, Some(automaton), seen));
+                    None
+                }
+                ItemKind::Initial(place) => {
+                    self.initial(place, item.span, is_placed, seen);
+                    None
+                }
+                ItemKind::Broken(names) => {
+                    names.iter().for_each(|&name| self.record_guess(name));
+                    None
+                }
+                _ => None,
+            };
+            if let (ItemKind::Location(location), false) = (&item.kind, is_placed && step.is_some()) {
+                self.outline.doubtful[location.place.name.symbol.index()] = true;
             }
+            steps.extend(step.filter(|_| is_placed));
         }
         steps
     }
 
-    fn repetition(&mut self, repeated: &'a Loop, span: Span, seen: &mut Seen) -> Option<Step<'a>> {
+    fn location(&mut self, location: &Location, declaration: u32) -> Option<Step<'a>> {
+        let is_sound = self.has_sound_indices(&location.place, "the index of a location");
+        let (holder, step) = match location.role {
+            Role::Target if is_goal(self.tree, location) => (Holder::Goal, Step::Goal(declaration)),
+            Role::Target => (Holder::Target, Step::Location(declaration)),
+            _ => (Holder::Location, Step::Location(declaration)),
+        };
+        let name = location.place.name;
+        if let Some(family) = self.outline.families.get(TOP, name.symbol).filter(|_| holder == Holder::Goal) {
+            self.duplicate(name, self.outline.first_of(family).name.span, "location");
+        }
+        self.clauses(holder, &self.tree[location.clauses]);
+        is_sound.then_some(step)
+    }
+
+    fn repetition(&mut self, repeated: &'a Loop, span: Span, seen: &mut Seen<'a>) -> Option<Step<'a>> {
         let (errors, first) = (self.errors.len(), seen.locations as usize);
-        let ends =
-            [repeated.range.low, repeated.range.high].map(|end| self.expect_constant(end, Expected::Number, "a range"));
+        let has_range = self.are_constant_numbers(&[repeated.range.low, repeated.range.high], "a range");
         let (is_sound, body) = self.with_local(repeated.variable, span, |this| {
-            let is_sound = this.errors.len() == errors && !ends.iter().any(|end| end.is_broken());
-            (is_sound, this.items(&repeated.body, seen))
+            (
+                has_range && this.errors.len() == errors,
+                this.in_next_block(seen, |this, seen| this.items(&repeated.body, seen)),
+            )
         });
         for entry in self.outline.locations[first..seen.locations as usize].iter().filter(|_| !is_sound) {
             self.outline.doubtful[entry.item.place.name.symbol.index()] = true;
@@ -75,108 +126,63 @@ impl<'a> Checker<'a> {
         is_sound.then(|| Step::Loop(Box::new((repeated, body))))
     }
 
-    fn has_sound_indices(&mut self, place: &Place, role: &str) -> bool {
-        let indices = self.tree[place.indices].iter();
-        indices.filter(|&&index| self.expect_constant(index, Expected::Number, role).is_broken()).count() == 0
+    pub(super) fn has_sound_indices(&mut self, place: &Place, role: &str) -> bool {
+        self.are_constant_numbers(&self.tree[place.indices], role)
     }
 
     fn is_sound_location(&mut self, place: &Place) -> bool {
-        self.is_location(place) & self.has_sound_indices(place, "the index of a location")
+        self.is_sound_location_of(self.home(), place)
     }
 
-    fn require_top_level(&mut self, item: Span) {
-        if !self.locals.is_empty() {
-            let help = "move it out of the loop; for one value in each iteration, declare an array";
-            self.error(
-                Code::MisplacedItem,
-                "a loop holds only locations, edges and loops",
-                item,
-                "this is inside a loop",
-                help,
-            );
-        }
+    pub(super) fn is_sound_location_of(&mut self, home: BlockId, place: &Place) -> bool {
+        self.is_location(home, place.name, self.tree[place.indices].len(), place.span())
+            & self.has_sound_indices(place, "the index of a location")
     }
 
-    fn initial(&mut self, place: &'a Place, item: Span, seen: &mut Seen) {
-        let is_sound = self.is_sound_location(place);
-        self.require_top_level(item);
+    fn initial(&mut self, place: &'a Place, item: Span, is_placed: bool, seen: &mut Seen<'a>) {
+        let is_sound = is_placed && self.is_sound_location(place);
+        let whose = if self.home() == TOP { "the model" } else { "this automaton" };
         match seen.initial {
-            Some(first) if self.locals.is_empty() => self.errors.push(
-                Diagnostic::error(Code::InitialCount, "the model has more than one start")
+            Some((_, first)) if is_placed => self.errors.push(
+                Diagnostic::error(Code::InitialCount, format!("{whose} has more than one start"))
                     .with_label(item, "a second `initial`")
                     .with_label(first, "the first one")
                     .with_help("keep one of them; `--at` starts a run somewhere else")
                     .with_fix("remove this `initial`", item, ""),
             ),
             Some(_) => {}
-            None => {
-                seen.initial = Some(item);
-                self.outline.initial = (is_sound && self.locals.is_empty()).then_some((place, item));
-            }
+            None => seen.initial = Some((is_sound.then_some(place), item)),
         }
     }
 
-    fn no_start(&mut self) {
-        let error = Diagnostic::error(Code::InitialCount, "the model has no start");
-        let first = self.outline.locations.iter().find(|entry| entry.item.role != Role::Target);
-        self.errors.push(match first.or(self.outline.locations.first()) {
-            None => error
+    fn no_start(&mut self, automaton: Option<&Automaton>) {
+        let whose =
+            automaton.map_or("the model".to_owned(), |it| format!("the automaton `{}`", self.tree.text(it.name)));
+        let error = Diagnostic::error(Code::InitialCount, format!("{whose} has no start"));
+        let from =
+            self.outline.locations.partition_point(|entry| entry.span.start < self.scope.block(self.block).span.start);
+        let own =
+            self.outline.locations[from..].iter().take_while(|entry| self.scope.block(entry.block).home == self.block);
+        let mut own = own.filter(|entry| !is_goal(self.tree, entry.item));
+        self.errors.push(match (own.clone().find(|entry| entry.item.role != Role::Target).or(own.next()), automaton) {
+            (None, None) => error
                 .with_label(Span::default(), "no location is declared")
                 .with_help("a least model is `min a; target t; initial a; a -> t;`"),
-            Some(entry) => {
+            (None, Some(automaton)) => error
+                .with_label(automaton.head, "this declares no location")
+                .with_help("a least automaton holds `min a; initial a;`"),
+            (Some(entry), _) => {
                 let place = entry.item.place;
                 let item =
                     format!("initial {}{};", self.tree.text(place.name), "[0]".repeat(self.tree[place.indices].len()));
                 let error = error.with_label(place.span(), "plays could start here").with_help(format!("add `{item}`"));
                 let end = Span { start: entry.span.end, end: entry.span.end };
-                if place.indices.is_empty() && entry.nest == 0 {
+                if place.indices.is_empty() && entry.block == self.block {
                     error.with_fix(format!("add `{item}`"), end, format!(" {item}"))
                 } else {
                     error
                 }
             }
         });
-    }
-
-    /// Checks the names and types of `--at`.
-    pub(super) fn check_start(&mut self, start: &Start) {
-        if let Some(place) = &start.location {
-            self.is_sound_location(place);
-        }
-        for assignment in &start.assignments {
-            let Place { name, indices, .. } = assignment.place;
-            self.has_sound_indices(&assignment.place, "an index");
-            let Some(index) = self.global(name) else { continue };
-            let (declared, mut wanted) = (self.scope.globals[index].declared, self.types[index]);
-            let text = self.tree.text(name);
-            if !matches!(declared, Declared::Variable(_) | Declared::Clock(_)) {
-                let message = format!("`{text}` is a {}, not a clock or a variable", declared.noun());
-                self.error(Code::TypeMismatch, message, name.span, "", "`-D NAME=VALUE` overrides a constant");
-                continue;
-            }
-            let Some(depth) = usize::from(wanted.depth).checked_sub(self.tree[indices].len()) else {
-                self.error(
-                    Code::TypeMismatch,
-                    format!("`{text}` has too many indices"),
-                    name.span,
-                    "",
-                    "remove an index",
-                );
-                continue;
-            };
-            wanted.depth = depth as u8;
-            wanted.kind = wanted.kind.min(Kind::Number);
-            let found = self.expect_constant(assignment.value, Expected::Data, "a value at the start");
-            if !found.is_broken() && (found.kind, found.depth) != (wanted.kind, wanted.depth) {
-                let message = format!("`{text}` takes {}, but this is {}", wanted.noun(), found.noun());
-                self.error(
-                    Code::TypeMismatch,
-                    message,
-                    name.span,
-                    "",
-                    "write as in `--at 'run:x=1/2,busy=true,a[0]=1,b=[1,2]'`",
-                );
-            }
-        }
     }
 }

@@ -1,35 +1,47 @@
 //! Names and types. Everything here is found without exploring the model, in loops that never run too.
 
+mod calls;
+mod channels;
 mod clauses;
+mod declare;
 mod differences;
 mod expectation;
 mod expressions;
 mod globals;
+mod instances;
 mod items;
+mod members;
 mod names;
 mod operators;
+mod overrides;
+mod placement;
+mod start;
+mod storage;
 mod symbols;
 mod types;
+mod unknown;
 mod unused;
+mod updates;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments::Arguments;
 use super::outline::Outline;
-use super::scope::Scope;
+use super::scope::{BlockId, Scope, TOP};
 use super::symbols::Symbols;
 use super::translate::Translator;
 use crate::budget::{Budget, Interrupted};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Evaluated, Network};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
+use crate::model::{AutomatonId, Evaluated, Network, Rules};
 use crate::source::Span;
-use crate::syntax::{ExpressionId, Name, Symbol, Tree};
-use names::Namespace;
+use crate::syntax::{ExpressionId, Symbol, Tree};
+use names::Local;
 use types::Type;
+use unknown::Namespace;
 
 /// A model whose names and types have been checked, with or without errors.
 pub struct Resolved<'a> {
-    /// With its clocks and variables, and nothing else yet.
+    /// With its automata, clocks, variables and channels, and nothing else yet.
     pub network: Network,
     pub scope: Scope<'a>,
     pub outline: Outline<'a>,
@@ -57,17 +69,23 @@ struct Checker<'a> {
     is_read: Vec<bool>,
     /// The globals that are declared twice. A use may mean either, so it is not checked.
     redeclared: FxHashSet<usize>,
-    /// The variables of the loops and quantifiers around the current expression.
-    locals: Vec<Name>,
-    /// By symbol: a bit for each number of indices that a location of this name is declared with, up to 7.
-    arities: Vec<u8>,
+    /// The block around the current expression, and the names that its loops, quantifiers and function add.
+    block: BlockId,
+    locals: Vec<Local>,
+    /// The copy of the automaton in which constants are being evaluated.
+    copy: Option<AutomatonId>,
+    /// The places whose evaluation has failed, so that the next copy does not report them again.
+    failed: FxHashSet<Span>,
+    calls: calls::Calls,
+    /// By global: the edges that name a channel.
+    channel_uses: FxHashMap<usize, Vec<channels::Use>>,
     /// The error of each unknown name, so that later uses join it.
-    unknown: FxHashMap<(Namespace, Symbol), usize>,
+    unknown: FxHashMap<(Namespace, BlockId, Symbol), usize>,
     /// How many names have been weighed for "did you mean".
     compared: usize,
     /// The comparisons that name several clocks, and the invariants without variables. They need the constants.
-    comparisons: Vec<(ExpressionId, ExpressionId)>,
-    invariants: Vec<ExpressionId>,
+    comparisons: Vec<(BlockId, ExpressionId, ExpressionId)>,
+    invariants: Vec<(BlockId, ExpressionId)>,
     /// `None` unless a symbol table is wanted.
     recorder: Option<symbols::Recorder>,
 }
@@ -79,7 +97,6 @@ pub fn check<'a>(
     wants_symbols: bool,
     budget: &'a Budget,
 ) -> Result<Resolved<'a>, Interrupted> {
-    let count = tree.names.count();
     let mut checker = Checker {
         text,
         tree,
@@ -87,7 +104,7 @@ pub fn check<'a>(
         scope: Scope::new(tree),
         network: Network::default(),
         first_values: Vec::new(),
-        outline: Outline { first_location: vec![None; count], doubtful: vec![false; count], ..Outline::default() },
+        outline: Outline::new(tree),
         errors: Vec::new(),
         warnings: Vec::new(),
         interrupted: None,
@@ -97,7 +114,11 @@ pub fn check<'a>(
         is_read: Vec::new(),
         redeclared: FxHashSet::default(),
         locals: Vec::new(),
-        arities: vec![0; count],
+        block: TOP,
+        copy: None,
+        failed: FxHashSet::default(),
+        calls: calls::Calls::default(),
+        channel_uses: FxHashMap::default(),
         unknown: FxHashMap::default(),
         compared: 0,
         comparisons: Vec::new(),
@@ -105,9 +126,12 @@ pub fn check<'a>(
         recorder: wants_symbols.then(symbols::Recorder::default),
     };
     checker.declare_all();
-    checker.define_globals(&arguments.overrides);
+    arguments.overrides.iter().for_each(|given| checker.apply_override(given));
+    let order = checker.check_globals();
+    checker.instantiate(&order);
     checker.check_items();
     checker.warn_of_unused();
+    checker.warn_of_lonely_channels();
     if let Some(start) = &arguments.start {
         checker.check_start(start);
     }
@@ -141,6 +165,29 @@ impl<'a> Checker<'a> {
         self.errors.push(Diagnostic::error(code, message).with_label(span, label).with_help(help));
     }
 
+    /// Notes that the model uses something that came with networks. An argument does not count.
+    fn beyond_core(&mut self, span: Span) {
+        if self.text.get(span.range()).is_some() {
+            self.network.rules = Rules::Network;
+        }
+    }
+
+    fn home(&self) -> BlockId {
+        self.scope.block(self.block).home
+    }
+
+    /// Reports an error in the values of one copy of an automaton, unless another copy has had one there.
+    fn fault(&mut self, mut error: Diagnostic) {
+        if let Some(copy) = self.copy {
+            if !self.failed.insert(error.labels[0].span) {
+                return;
+            }
+            let name = &self.network.automata[copy.index()].name;
+            error.notes.extend(name.ends_with(']').then(|| format!("in `{name}`")));
+        }
+        self.errors.push(error);
+    }
+
     /// Evaluates constants, and reports what goes wrong.
     fn evaluate<T>(&mut self, evaluate: impl FnOnce(&mut Translator) -> Evaluated<T>) -> Option<T> {
         if self.interrupted.is_some() {
@@ -148,13 +195,23 @@ impl<'a> Checker<'a> {
         }
         let result = self.budget.spend(1).map_err(Into::into);
         match result
-            .and_then(|()| evaluate(&mut Translator::new(&self.scope, &mut self.network, self.budget)))
+            .and_then(|()| {
+                evaluate(&mut Translator::new(&self.scope, &mut self.network, self.budget).within(self.copy))
+            })
             .map_err(|fault| fault.diagnostic())
         {
             Ok(value) => return Some(value),
-            Err(Ok(error)) => self.errors.extend(error),
+            Err(Ok(error)) => error.into_iter().for_each(|error| self.fault(error)),
             Err(Err(reason)) => self.interrupted = Some(reason),
         }
         None
+    }
+}
+
+/// A fix of several edits.
+fn fix(title: impl Into<String>, edits: impl IntoIterator<Item = (Span, String)>) -> Fix {
+    Fix {
+        title: title.into(),
+        edits: edits.into_iter().map(|(span, replacement)| Edit { span, replacement }).collect(),
     }
 }

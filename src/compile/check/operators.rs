@@ -5,7 +5,7 @@ use super::expectation::Expected;
 use super::types::{Kind, Type};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::not_a_difference;
-use crate::syntax::{ExpressionId, ExpressionKind, Level, Operand, Operator, UnaryOperator};
+use crate::syntax::{ExpressionId, ExpressionKind, Level, Name, Operand, Operator, UnaryOperator};
 
 impl Checker<'_> {
     #[inline(never)]
@@ -63,10 +63,11 @@ impl Checker<'_> {
                     matches!(self.tree[inner].kind, ExpressionKind::Chain { level, .. } if level < Level::Sum);
                 !is_condition && self.is_plainly_arithmetic(inner, last)
             }
-            ExpressionKind::Name(symbol) => match self.scope.index_of(symbol) {
-                Some(index) => (Kind::Number..=Kind::Piecewise).contains(&self.types[index].kind),
-                None => self.locals.iter().any(|local| local.symbol == symbol),
-            },
+            ExpressionKind::Name(symbol) => {
+                let local = self.local(Name { symbol, span: self.span(id) }).map(|local| local.found);
+                let found = local.or_else(|| Some(self.types[self.scope.lookup(self.block, symbol)?]));
+                found.is_some_and(|found| (Kind::Number..=Kind::Piecewise).contains(&found.kind))
+            }
             ExpressionKind::Number(_) => true,
             _ => false,
         }
@@ -126,8 +127,9 @@ impl Checker<'_> {
             return Kind::Broken;
         }
         let leading = if left.1.kind == Kind::Mixed { right.1 } else { left.1 };
-        let (expected, role) = match operator {
-            Operator::Equal | Operator::Unequal if leading.kind.is_logical() => {
+        let (expected, role) = match (operator, leading.kind) {
+            (_, Kind::Enum(name)) => (Expected::Enum(name), "a side of this comparison"),
+            (Operator::Equal | Operator::Unequal, _) if leading.kind.is_logical() => {
                 (Expected::Condition, "what a bool is compared with")
             }
             _ => (Expected::Finite, "a side of this comparison"),
@@ -142,7 +144,7 @@ impl Checker<'_> {
             }
             Kind::Term => {
                 if left.1.reads.clocks + right.1.reads.clocks > 1 {
-                    self.comparisons.push((left.0, right.0));
+                    self.comparisons.push((self.block, left.0, right.0));
                 }
                 Kind::Constraint
             }

@@ -1,12 +1,14 @@
 //! The types of expressions.
 
-use std::fmt;
+use crate::syntax::{Symbol, Tree};
 
 /// Among the arithmetic kinds, each holds those before it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Kind {
     /// An element of an empty array, or of one that mixes types. It is checked when it is evaluated.
     Mixed,
+    /// With the name of the enum.
+    Enum(Symbol),
     Bool,
     Constraint,
     Number,
@@ -27,6 +29,10 @@ impl Kind {
     pub fn is_logical(self) -> bool {
         matches!(self, Kind::Bool | Kind::Constraint)
     }
+
+    pub fn is_enum(self) -> bool {
+        matches!(self, Kind::Enum(_))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -40,6 +46,7 @@ pub struct Type {
 /// What an expression depends on, and how large it is with each `let` written out.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reads {
+    /// Or anything of an automaton, through a `.`.
     pub variables: bool,
     /// How often it names a clock, where 2 stands for any greater number too.
     pub clocks: u8,
@@ -47,6 +54,8 @@ pub struct Reads {
     pub size: u64,
     /// The part of the size that comes from `let`.
     pub expansion: u64,
+    /// How often it names a parameter of the function that it stands in.
+    pub parameters: u64,
 }
 
 impl Reads {
@@ -56,6 +65,7 @@ impl Reads {
         self.height = self.height.max(part.height);
         self.size += part.size;
         self.expansion += part.expansion;
+        self.parameters += part.parameters;
     }
 }
 
@@ -69,15 +79,16 @@ impl Type {
     }
 
     /// With its article.
-    pub fn noun(self) -> String {
-        format!("{} {self}", if self.depth > 0 || self.kind >= Kind::Infinity { "an" } else { "a" })
+    pub fn noun(self, tree: &Tree) -> String {
+        format!("{} {}", if self.depth > 0 || self.kind >= Kind::Infinity { "an" } else { "a" }, self.name(tree))
     }
-}
 
-impl fmt::Display for Type {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+    pub fn name(self, tree: &Tree) -> String {
+        let arrays = format!("array of {}", "arrays of ".repeat(usize::from(self.depth).saturating_sub(1)));
         let element = match self.kind {
-            Kind::Mixed | Kind::Broken => return formatter.write_str(if self.depth > 0 { "array" } else { "value" }),
+            Kind::Mixed | Kind::Broken => return (if self.depth > 0 { "array" } else { "value" }).to_owned(),
+            Kind::Enum(name) if self.depth > 0 => return format!("{arrays}values of `{}`", tree.names.text(name)),
+            Kind::Enum(name) => return format!("value of `{}`", tree.names.text(name)),
             Kind::Bool => "bool",
             Kind::Constraint => "clock constraint",
             Kind::Number => "number",
@@ -85,9 +96,6 @@ impl fmt::Display for Type {
             Kind::Term | Kind::Piecewise => "clock term",
             Kind::Infinity | Kind::Extended => "infinite weight",
         };
-        match usize::from(self.depth) {
-            0 => formatter.write_str(element),
-            depth => write!(formatter, "array of {}{element}s", "arrays of ".repeat(depth - 1)),
-        }
+        if self.depth == 0 { element.to_owned() } else { format!("{arrays}{element}s") }
     }
 }

@@ -15,8 +15,16 @@ impl Checker<'_> {
                 Declared::Clock(_) => (Code::UnusedClock, "no guard, invariant or final weight reads it"),
                 Declared::Variable(_) => (Code::UnusedVariable, "nothing reads it"),
                 Declared::Constant { .. } | Declared::Let(_) => (Code::UnusedConstant, "nothing reads it"),
+                Declared::Function(_) => (Code::UnusedConstant, "nothing calls it"),
+                Declared::Enum(_) => (Code::UnusedConstant, "nothing names it or any of its values"),
+                Declared::Channel(_)
+                | Declared::EnumMember { .. }
+                | Declared::Automaton { .. }
+                | Declared::CopyIndex => continue,
             };
-            let message = format!("the {} `{}` is never read", global.declared.noun(), self.tree.text(global.name));
+            let verb =
+                if matches!(global.declared, Declared::Function(_) | Declared::Enum(_)) { "used" } else { "read" };
+            let message = format!("the {} `{}` is never {verb}", global.declared.noun(), self.tree.text(global.name));
             let help = format!("remove it, or write `// allow({})` on its line", code.as_str());
             self.warnings.push(Diagnostic::warning(code, message).with_label(global.name.span, label).with_help(help));
         }

@@ -9,7 +9,7 @@ mod writer;
 
 use writer::{INDENT, Writer};
 
-use super::{Clause, ClauseKind, Item, ItemKind, Loop, Parsed, Tree};
+use super::{Clause, ClauseKind, Item, ItemKind, Parsed, Tree};
 use crate::source::Span;
 
 /// The text in the standard layout. Items with syntax errors are copied as they stand.
@@ -52,8 +52,14 @@ impl Layout<'_> {
 
     fn item(&mut self, item: &Item, indent: usize) {
         let (tree, end, inner) = (self.tree, item.span.end, indent + INDENT);
-        if let ItemKind::Loop(repetition) = &item.kind {
-            return self.repetition(repetition, item.span, indent);
+        match &item.kind {
+            ItemKind::Loop(repeated) => {
+                return self.block(item.span, tree[repeated.range.high].span.end, &repeated.body, indent);
+            }
+            ItemKind::Automaton(automaton) => {
+                return self.block(item.span, automaton.head.end, &automaton.body, indent);
+            }
+            _ => {}
         }
         if matches!(item.kind, ItemKind::Broken(_)) || self.has_fault(item.span.start, end) {
             self.writer.copy_to(end);
@@ -63,20 +69,31 @@ impl Layout<'_> {
         if !self.writer.fits(end) {
             match &item.kind {
                 ItemKind::Clocks(clocks) => self.fill(clocks.iter().map(|clock| clock.span), inner),
-                ItemKind::Constant { value, .. } | ItemKind::Let { value, .. } => self.expression(*value, inner),
+                ItemKind::Constant { value, .. } | ItemKind::Let { value, .. } | ItemKind::Rate(value) => {
+                    self.expression(*value, inner)
+                }
+                ItemKind::Function(function) => self.expression(function.body, inner),
+                ItemKind::Enum(declared) => {
+                    self.writer.line_before(declared.members[0].span.start, inner);
+                    self.fill(declared.members.iter().map(|member| member.span), inner);
+                    self.writer.line_before(end - 1, indent);
+                }
                 ItemKind::Variable(variable) => self.expression(variable.initial, inner),
                 ItemKind::Location(location) => self.clauses(&tree[location.clauses], inner),
                 ItemKind::Edge(edge) => self.clauses(&tree[edge.clauses], inner),
-                ItemKind::Initial(_) | ItemKind::Loop(_) | ItemKind::Broken(_) => {}
+                ItemKind::Initial(_)
+                | ItemKind::Channel(_)
+                | ItemKind::Automaton(_)
+                | ItemKind::Loop(_)
+                | ItemKind::Broken(_) => {}
             }
         }
         self.writer.write_to(end);
     }
 
-    fn repetition(&mut self, repetition: &Loop, span: Span, indent: usize) {
-        let range_end = self.tree[repetition.range.high].span.end;
+    fn block(&mut self, span: Span, head_end: u32, body: &[Item], indent: usize) {
         let Some((open, close)) =
-            self.writer.braces(range_end, span.end).filter(|_| !self.has_fault(span.start, range_end))
+            self.writer.braces(head_end, span.end).filter(|_| !self.has_fault(span.start, head_end))
         else {
             self.writer.copy_to(span.end);
             return;
@@ -84,7 +101,7 @@ impl Layout<'_> {
         self.writer.begin_item(indent + INDENT);
         self.writer.write_to(open.end);
         if !self.writer.is_at(close.start) {
-            self.items(&repetition.body, indent + INDENT, close.start);
+            self.items(body, indent + INDENT, close.start);
             self.writer.line(indent);
         }
         self.writer.write_to(close.end);
@@ -96,15 +113,15 @@ impl Layout<'_> {
             self.writer.line_before(clause.span.start, indent);
             if !self.writer.fits(clause.span.end) {
                 match &clause.kind {
-                    Urgent => {}
+                    Urgent | Committed | By(_) | Sync { .. } => {}
                     Rate(value) | Invariant(value) | Final(value) | When(value) | Weight(value) => {
                         self.expression(*value, indent + INDENT);
                     }
-                    Reset(places) => self.fill(places.iter().map(|place| place.span()), indent + INDENT),
+                    Reset(resets) => self.fill(resets.iter().map(|reset| reset.span), indent + INDENT),
                     Set(assignments) => {
                         for (index, assignment) in assignments.iter().enumerate() {
                             if index > 0 {
-                                self.writer.line_before(assignment.place.span().start, indent + INDENT);
+                                self.writer.line_before(assignment.span.start, indent + INDENT);
                             }
                             self.expression(assignment.value, indent + 2 * INDENT);
                         }

@@ -39,19 +39,15 @@ pub fn is_closing(token: Token) -> bool {
     matches!(token, Semicolon | Comma | Colon | CloseParenthesis | CloseBracket)
 }
 
-impl Token {
-    pub fn ends_operand(self) -> bool {
-        use Token::*;
-        matches!(self, Name | Number | True | False | Inf | CloseParenthesis | CloseBracket)
-    }
-}
-
 fn is_tight(tokens: &[Token], index: usize) -> bool {
     use Token::*;
     let Some(before) = index.checked_sub(1) else { return true };
     match (tokens[before], tokens[index]) {
         (_, token) if is_closing(token) => true,
-        (OpenParenthesis | OpenBracket | Dots | Not, _) | (_, Dots) | (OpenBrace, CloseBrace) => true,
+        // The `!` of `sync go!`.
+        (token, Not) if token.ends_operand() => true,
+        (Not, _) => before == 0 || !tokens[before - 1].ends_operand(),
+        (OpenParenthesis | OpenBracket | Dot | Dots, _) | (_, Dot | Dots | Question) | (OpenBrace, CloseBrace) => true,
         (Name | Min | Max, OpenParenthesis) => true,
         (Plus | Minus, _) => before == 0 || !tokens[before - 1].ends_operand(),
         (token, OpenBracket) => token.ends_operand(),

@@ -40,6 +40,15 @@ fn loops_indent_and_blank_lines_are_kept_singly() {
 }
 
 #[test]
+fn networks_are_laid_out_like_loops() {
+    assert_formats(
+        "enum E{a,b}automaton P [ i in 0..1 ]{a->b when!P [0] . a sync go [i] !by max;b->a sync go ?reset x=2;}",
+        "enum E { a, b }\nautomaton P[i in 0..1] {\n    a -> b when !P[0].a sync go[i]! by max;\n    \
+         b -> a sync go? reset x = 2;\n}\n",
+    );
+}
+
+#[test]
 fn comments_stay_in_their_places() {
     assert_formats(
         "/* a */ min a;   // b  \n\n  // c\nfor i in 0..1 { // d\n// e\n}\na->a/* f */when x<1 // g\n// h\nreset x;",
@@ -99,6 +108,7 @@ fn expression() -> impl Strategy<Value = String> {
             "min ( A , B ) [ C ]",
             "sum ( i in A .. B : C )",
             "! ( A ) % - ( B )",
+            "P [ A ] . at [ B ] && ! committed",
         ];
         (select(&shapes[..]), inner.clone(), inner.clone(), inner)
             .prop_map(|(shape, a, b, c)| shape.replace('A', &a).replace('B', &b).replace('C', &c))
@@ -120,6 +130,10 @@ fn text() -> impl Strategy<Value = String> {
         "max a [ A ] urgent invariant B ;",
         "go : a -> b when A reset x , y set n = B , m = 1 ;",
         "for i in 0 .. A { for j in 0 .. 1 { } a → b weight B ; }",
+        "automaton P [ i in 0 .. A ] { min a committed ; a -> a sync go [ i ] ! by max reset x = B ; }",
+        "automaton Q { a -> a sync go ? set for i in 0 .. A : g [ i ] [ 0 ] = B , n = 1 ; }",
+        "enum E { a_name_long_enough_to_fill_a_line , another_name_that_is_as_long , and_a_third_one_to_overflow , b , }",
+        "fn f ( i , k ) = A ; sync go [ B ] urgent broadcast ; rate A ; var e [ 1 ] [ 2 ] : E = b ;",
     ];
     let item = (select(&shapes[..]), expression(), expression())
         .prop_map(|(shape, a, b)| shape.replace('A', &a).replace('B', &b));

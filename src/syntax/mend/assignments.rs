@@ -41,7 +41,11 @@ fn update(failure: &Failure, start: usize) -> Option<Slip> {
             let message = format!("a clock is set to 0 with `reset {}`", failure.slice(place.clone()));
             Some(failure.keeping(first..operator + 2, (lead, place, ""), message))
         }
-        [":=" | "=", _] if !is_clock => {
+        [":=" | "=", _] if is_clock => {
+            let message = format!("a clock is set with `reset {} = ...`", failure.slice(place.clone()));
+            Some(failure.keeping(first..operator + 1, (lead, place, " ="), message))
+        }
+        [":=" | "=", _] => {
             let message = format!("a variable is changed with `set {} = ...`", failure.slice(place.clone()));
             Some(failure.keeping(first..operator + 1, (lead, place, " ="), message))
         }

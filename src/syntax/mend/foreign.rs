@@ -14,13 +14,21 @@ const PRISM_HELP: &str =
 
 pub fn recognise(text: &str) -> Option<Diagnostic> {
     let (mut window, is_markup) = ([(Token::Semicolon, "", Span::default()); 3], text.trim_start().starts_with('<'));
+    // `process` alone is a slip for `automaton`.
+    let mut process = None;
     let (tool, help, span) = lex(text).filter(|(token, _)| !token.is_comment()).find_map(|(token, span)| {
         window = [window[1], window[2], (token, &text[span.range()], span)];
         match window {
             [_, (_, "<" | "DOCTYPE", _), (_, "nta", span)] if is_markup => Some(("an UPPAAL", UPPAAL_HELP, span)),
             [(_, "process", span), (Token::Name, ..), (Token::OpenParenthesis | Token::OpenBrace, ..)] => {
-                Some(("an UPPAAL", UPPAAL_HELP, span))
+                process.get_or_insert(span);
+                None
             }
+            [
+                (Token::OpenBrace | Token::Semicolon | Token::CloseBrace, ..),
+                (_, "state" | "system", _),
+                (Token::Name, ..),
+            ] => process.map(|span| ("an UPPAAL", UPPAAL_HELP, span)),
             [_, (Token::Semicolon, ..), (_, "endmodule", span)] => Some(("a PRISM", PRISM_HELP, span)),
             [(_, "", _), (_, word, span), (next, ..)]
                 if PRISM_TYPES.contains(&word) && (next == Token::Name || next.is_keyword()) =>

@@ -6,6 +6,7 @@
 
 mod assignments;
 mod foreign;
+mod networks;
 mod punctuation;
 mod slip;
 mod spellings;
@@ -15,8 +16,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::builder::{Builder, Stop};
-use super::{Token, lex, parser};
+use super::builder::Builder;
+use super::unexpected::Stop;
+use super::{Token, generated, lex};
 use crate::budget::{Budget, Interrupted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -107,7 +109,7 @@ impl Mender<'_> {
     }
 
     fn items(&mut self, first_mistake: u32) -> Result<(), Interrupted> {
-        let mut open: Vec<Span> = Vec::new();
+        let mut open: Vec<(Span, &str)> = Vec::new();
         while let Some(&(token, span)) = self.rest.front() {
             if self.mended.errors.len() + self.abandoned >= MAX_ERRORS {
                 self.mended.is_garbled = true;
@@ -127,17 +129,20 @@ impl Mender<'_> {
                 }
                 _ if self.pass_if_before(first_mistake) => {}
                 _ => {
+                    let first = self.mended.tokens.len();
                     let is_whole = self.item()?;
                     let last = self.mended.tokens.last().filter(|last| last.0 == Token::OpenBrace).map(|last| last.1);
-                    // A loop without its `{` leaves a `}` over, and its variable unknown.
-                    self.mended.is_garbled |= token == Token::For && !is_whole && last.is_none();
-                    open.extend(last);
+                    // A block without its `{` leaves a `}` over, and its names unknown.
+                    self.mended.is_garbled |=
+                        matches!(token, Token::For | Token::Automaton) && !is_whole && last.is_none();
+                    let is_automaton = self.mended.tokens.get(first).is_some_and(|head| head.0 == Token::Automaton);
+                    open.extend(last.map(|brace| (brace, if is_automaton { "automaton" } else { "loop" })));
                 }
             }
         }
         let end = Span::new(self.text.len(), self.text.len());
         self.mended.tokens.extend(open.iter().map(|_| (Token::CloseBrace, end)));
-        open.last().inspect(|&&brace| self.garble(unclosed("loop", brace, "}")));
+        open.last().inspect(|&&(brace, what)| self.garble(unclosed(what, brace, "}")));
         Ok(())
     }
 
@@ -155,7 +160,7 @@ impl Mender<'_> {
     /// Moves one item to the output, and tells whether it now parses.
     fn item(&mut self) -> Result<bool, Interrupted> {
         let (mut slips, mut retried) = (0, 0);
-        loop {
+        let at = loop {
             let at = match self.trial(self.rest.iter().copied())? {
                 Ok(length) => {
                     self.pass(length);
@@ -166,17 +171,23 @@ impl Mender<'_> {
             (slips, retried) = (slips + 1, retried + at);
             let Some(slip) = (slips < 4 || retried < MAX_RETRIED).then(|| self.likeliest(at)).transpose()?.flatten()
             else {
-                break;
+                break at;
             };
             let kept: Vec<_> =
                 self.rest.drain(..slip.replaces.end).take(slip.replaces.start).chain(slip.tokens).collect();
             kept.into_iter().rev().for_each(|lexeme| self.rest.push_front(lexeme));
             self.report(slip.error);
-        }
-        let item: Vec<_> = one_item(self.rest.iter().copied()).collect();
+        };
+        let mut item: Vec<_> = one_item(self.rest.iter().copied()).collect();
         self.rest.drain(..item.len());
-        let (last, ends) =
+        let (last, mut ends) =
             item.last().map_or((0, false), |last| (last.1.end, matches!(last.0, Token::Semicolon | Token::OpenBrace)));
+        // The recovery takes braces after the error for a block, and would read the members of an enum as items.
+        let brace = item.iter().position(|lexeme| lexeme.0 == Token::OpenBrace);
+        if let Some(brace) = brace.filter(|&brace| item[0].0 == Token::Enum && brace >= at) {
+            item.splice(brace + 1.., [(Token::CloseBrace, Span { start: last, end: last })]);
+            ends = true;
+        }
         self.mended
             .tokens
             .extend(item.into_iter().chain((!ends).then_some((Token::Semicolon, Span { start: last, end: last }))));
@@ -203,11 +214,11 @@ impl Mender<'_> {
         let mut tokens = std::iter::from_fn(|| {
             let next = item.next().inspect(|lexeme| (length, last) = (length + 1, lexeme.0));
             next.or_else(|| {
-                (last != Token::Semicolon && !std::mem::replace(&mut is_closed, true))
+                (!matches!(last, Token::Semicolon | Token::CloseBrace) && !std::mem::replace(&mut is_closed, true))
                     .then_some((Token::CloseBrace, Span::default()))
             })
         });
-        let result = parser::run(&mut Builder::new(self.text, false, self.budget), &mut tokens);
+        let result = generated::run(&mut Builder::new(self.text, false, self.budget), &mut tokens);
         self.budget.spend(length as u64)?;
         match result {
             Ok(()) => Ok(Ok(length)),
@@ -220,7 +231,7 @@ impl Mender<'_> {
         let failure =
             Failure { text: self.text, tokens: &self.rest, at, mentions: &self.mentions, clocks: &self.clocks };
         let mut best = None;
-        for slip in [spellings::slips, assignments::slips, words::slips, punctuation::slips]
+        for slip in [spellings::slips, networks::slips, assignments::slips, words::slips, punctuation::slips]
             .iter()
             .flat_map(|slips| slips(&failure))
         {
@@ -237,21 +248,25 @@ impl Mender<'_> {
     }
 }
 
-/// The tokens up to a `;` or a block's `{`, or up to but without a block's `}`. The braces of `= {1, 2}` are unknown.
-fn one_item(mut tokens: impl Iterator<Item = Lexeme>) -> impl Iterator<Item = Lexeme> {
-    let (mut previous, mut depth) = (Token::Unknown, 0_usize);
+/// The tokens up to a `;`, a block's `{` or an enum's `}`, or up to but without a block's `}`. The braces of `= {1, 2}`
+/// are unknown.
+fn one_item(tokens: impl Iterator<Item = Lexeme>) -> impl Iterator<Item = Lexeme> {
+    let mut tokens = tokens.peekable();
+    let is_enum = tokens.peek().is_some_and(|first| first.0 == Token::Enum);
+    let (mut previous, mut depth, mut in_members, mut has_ended) = (Token::Unknown, 0_usize, false, false);
     std::iter::from_fn(move || {
-        if matches!(previous, Token::Semicolon | Token::OpenBrace | Token::CloseBrace) {
-            return None;
-        }
-        let (mut token, span) = tokens.next()?;
+        let (mut token, span) = tokens.next_if(|_| !has_ended)?;
         match token {
-            Token::OpenBrace if depth > 0 || previous == Token::Assign => (token, depth) = (Token::Unknown, depth + 1),
+            Token::OpenBrace if depth > 0 || in_members || previous == Token::Assign => {
+                (token, depth) = (Token::Unknown, depth + 1)
+            }
             Token::CloseBrace if depth > 0 => (token, depth) = (Token::Unknown, depth - 1),
+            Token::OpenBrace if is_enum => in_members = true,
+            Token::Semicolon | Token::OpenBrace | Token::CloseBrace => has_ended = true,
             _ => {}
         }
         previous = token;
-        (token != Token::CloseBrace).then_some((token, span))
+        (token != Token::CloseBrace || in_members).then_some((token, span))
     })
 }
 

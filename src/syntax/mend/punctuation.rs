@@ -1,6 +1,6 @@
 //! Semicolons, commas and brackets that are missing, or too many.
 
-use super::slip::{Failure, Slip};
+use super::slip::{Failure, REACH, Slip};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::{KEYWORDS, Token};
@@ -20,11 +20,7 @@ pub fn slips(failure: &Failure) -> Vec<Slip> {
     };
     let mut slips = Vec::new();
     if at > 0 && is_boundary(failure, at) {
-        slips.push(
-            failure
-                .replace(at..at, ";", Code::MissingSemicolon, "missing `;` at the end of this item".to_owned())
-                .tentative(),
-        );
+        slips.push(missing_semicolon(failure, at));
     }
     if matches!(written, "," | "." | ":") && is_boundary(failure, at + 1) {
         slips.push(
@@ -66,10 +62,23 @@ pub fn slips(failure: &Failure) -> Vec<Slip> {
     slips.extend([")", "]"].map(|bracket| {
         failure.replace(at..at, bracket, Code::UnclosedDelimiter, format!("missing `{bracket}`")).tentative()
     }));
+    // A channel's declaration after a location is read as a clause, as far as its name.
+    let declares = |&start: &usize| failure.is(start, Token::Sync) && failure.after_place(start + 1) == Some(at);
+    if let Some(start) = (at.saturating_sub(REACH).max(1)..at)
+        .rfind(declares)
+        .filter(|&start| failure.starts_line(start) && !failure.is_edge())
+    {
+        slips.push(missing_semicolon(failure, start));
+    }
     slips.extend(braced_array(failure));
     slips.extend(bracketed_range(failure));
     slips.extend(bracketed_loop(failure));
     slips
+}
+
+fn missing_semicolon(failure: &Failure, before: usize) -> Slip {
+    let message = "missing `;` at the end of this item".to_owned();
+    failure.replace(before..before, ";", Code::MissingSemicolon, message).tentative()
 }
 
 /// Whether an item or a block seems to end before this token.
@@ -86,8 +95,13 @@ fn is_boundary(failure: &Failure, index: usize) -> bool {
             | Token::Max
             | Token::Target
             | Token::Initial
-            | Token::For,
+            | Token::For
+            | Token::Automaton
+            | Token::Enum
+            | Token::Fn,
         ) => next_is_name || failure.starts_line(index) && !failure.is(index + 1, Token::OpenParenthesis),
+        // These open clauses too.
+        Some(Token::Sync | Token::Rate) => failure.starts_line(index),
         _ => {
             let after = failure.after_place(index).and_then(|end| failure.token(end));
             let is_keyword = || KEYWORDS.contains(&&*failure.written(index).to_lowercase());

@@ -72,6 +72,11 @@ impl<'a> Failure<'a> {
         &self.text[self.span(range).range()]
     }
 
+    /// Whether an arrow stands before the failure.
+    pub fn is_edge(&self) -> bool {
+        (0..self.at.min(REACH)).any(|index| self.is(index, Token::Arrow))
+    }
+
     /// Whether a token follows the one before it with no space between.
     pub fn touches(&self, index: usize) -> bool {
         (1..self.tokens.len()).contains(&index) && self.tokens[index - 1].1.end == self.tokens[index].1.start
@@ -107,7 +112,7 @@ impl<'a> Failure<'a> {
     /// Replaces tokens with keywords and symbols. Names and numbers need their own spans: see [`Failure::keeping`].
     pub fn replace(&self, range: Range<usize>, with: &str, code: Code, message: String) -> Slip {
         let (span, shown) = (self.span(range.clone()), with.trim());
-        let tokens = lex(with).map(|(token, _)| (token, span)).collect();
+        let tokens = symbols(with, span).collect();
         let action = match () {
             () if shown.is_empty() => format!("remove `{}`", self.slice(range.clone())),
             () if range.is_empty() => format!("add `{shown}`"),
@@ -134,13 +139,17 @@ impl<'a> Failure<'a> {
         message: String,
     ) -> Slip {
         let (span, inner) = (self.span(range.clone()), self.span(kept.clone()));
-        let symbols = |text, start, end| lex(text).map(move |(token, _)| (token, Span { start, end }));
-        let tokens = symbols(before, span.start, inner.start)
+        let tokens = symbols(before, Span { end: inner.start, ..span })
             .chain(self.tokens.range(kept.clone()).copied())
-            .chain(symbols(after, inner.end, span.end));
+            .chain(symbols(after, Span { start: inner.end, ..span }));
         let with = format!("{before}{}{after}", self.slice(kept));
         Slip { tokens: tokens.collect(), ..self.replace(range, &with, Code::ForeignSpelling, message) }
     }
+}
+
+/// The tokens of a text of keywords and symbols, all at one span.
+pub fn symbols(text: &str, span: Span) -> impl Iterator<Item = Lexeme> {
+    lex(text).map(move |(token, word)| (Token::contextual(&text[word.range()]).unwrap_or(token), span))
 }
 
 /// 1 for an opening bracket of any kind, and -1 for a closing one.

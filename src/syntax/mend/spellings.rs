@@ -1,7 +1,7 @@
 //! Operators and numbers as other languages spell them.
 
 use super::slip::{Failure, REACH, Slip, nesting};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::source::Span;
 use crate::syntax::Token;
 
@@ -66,6 +66,7 @@ pub fn slips(failure: &Failure) -> Vec<Slip> {
     slips.extend(negation(failure));
     slips.extend([at, before].into_iter().filter_map(|index| decimal(failure, index)));
     slips.extend(product(failure));
+    slips.extend(choice(failure));
     slips
 }
 
@@ -141,4 +142,43 @@ fn product(failure: &Failure) -> Option<Slip> {
         }
         slip
     })
+}
+
+/// `c ? a : b`. It binds as loosely as `if` does, so no brackets are needed.
+fn choice(failure: &Failure) -> Option<Slip> {
+    use Token::*;
+    let (question, mut depth) = (failure.is(failure.at, Question).then_some(failure.at)?, 0);
+    let precedes = |&index: &usize| {
+        let token = failure.tokens[index].0;
+        depth -= nesting(token);
+        depth < 0
+            || depth == 0
+                && (token.starts_clause() || matches!(token, Assign | Comma | Colon | Dots | If | Then | Else | In))
+    };
+    let start = (question.saturating_sub(REACH)..question).rfind(precedes)? + 1;
+    let (mut depth, mut open) = (0, 0);
+    let answers = |&index: &usize| {
+        depth += failure.token(index).map_or(0, nesting);
+        if depth == 0 {
+            open += isize::from(failure.is(index, Question)) - isize::from(failure.is(index, Colon));
+        }
+        open == 0
+    };
+    let colon = (question..question + REACH).take_while(|&index| !failure.is(index, Semicolon)).find(answers)?;
+    let opening = Span { end: failure.tokens[start].1.start, ..failure.tokens[start].1 };
+    let mut tokens: Vec<_> = [(If, opening)].into_iter().chain(failure.tokens.range(start..=colon).copied()).collect();
+    let mut edits = vec![Edit { span: opening, replacement: "if ".to_owned() }];
+    for (index, token, word) in [(question, Then, "then"), (colon, Else, "else")] {
+        tokens[index - start + 1].0 = token;
+        let space = |index| if failure.touches(index) { " " } else { "" };
+        edits.push(Edit {
+            span: failure.tokens[index].1,
+            replacement: format!("{}{word}{}", space(index), space(index + 1)),
+        });
+    }
+    let mut error = Diagnostic::error(Code::ForeignSpelling, "a choice is written with `if`, not with `?` and `:`")
+        .with_label(failure.tokens[question].1, "write `then` here")
+        .with_help("write `if c then a else b`");
+    error.fixes.push(Fix { title: "write it with `if`".to_owned(), edits });
+    Some(Slip { replaces: start..colon + 1, tokens, error, least_progress: 1 })
 }

@@ -2,16 +2,17 @@
 
 use super::slip::{Failure, Slip};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::{KEYWORDS, Token};
+use crate::syntax::{CONTEXTUAL, KEYWORDS, Token};
 
 const SYNONYMS: &[(&str, &str)] = &[
     ("assign", "set"),
     ("boolean", "bool"),
-    ("committed", "urgent"),
+    ("commit", "committed"),
     ("constant", "const"),
     ("cost", "weight"),
     ("do", "set"),
     ("formula", "let"),
+    ("function", "fn"),
     ("goal", "target"),
     ("guard", "when"),
     ("if", "when"),
@@ -19,8 +20,12 @@ const SYNONYMS: &[(&str, &str)] = &[
     ("init", "initial"),
     ("inv", "invariant"),
     ("price", "weight"),
+    ("process", "automaton"),
     ("provided", "when"),
     ("start", "initial"),
+    ("synchronisation", "sync"),
+    ("synchronization", "sync"),
+    ("template", "automaton"),
     ("to", ".."),
     ("update", "set"),
     ("variable", "var"),
@@ -28,6 +33,7 @@ const SYNONYMS: &[(&str, &str)] = &[
 ];
 
 pub fn slips(failure: &Failure) -> Vec<Slip> {
+    let keywords = || KEYWORDS.iter().chain(CONTEXTUAL.iter().map(|(word, _)| word));
     let mut slips = Vec::new();
     for index in [failure.back(1), failure.at, failure.back(2)] {
         let Some(token) = failure.token(index).filter(|token| *token == Token::Name || token.is_keyword()) else {
@@ -35,7 +41,10 @@ pub fn slips(failure: &Failure) -> Vec<Slip> {
         };
         let (written, lower) = (failure.written(index), failure.written(index).to_lowercase());
         let replace = |keyword, message| failure.replace(index..index + 1, keyword, Code::ForeignSpelling, message);
-        if token == Token::Name && KEYWORDS.contains(&&*lower) {
+        if token == Token::Name && keywords().any(|keyword| *keyword == lower) {
+            if written == lower {
+                continue;
+            }
             slips.push(replace(&lower, format!("keywords are in lower case: `{lower}`, not `{written}`")));
             continue;
         }
@@ -46,7 +55,7 @@ pub fn slips(failure: &Failure) -> Vec<Slip> {
             lower.len().abs_diff(keyword.len()) <= 2
                 && strsim::osa_distance(&lower, keyword) <= keyword.len() / 4 + usize::from(keyword.len() == 3)
         };
-        for keyword in KEYWORDS.iter().filter(|_| token == Token::Name && lower.len() > 2).filter(is_near) {
+        for keyword in keywords().filter(|_| token == Token::Name && lower.len() > 2).filter(is_near) {
             let mut slip = replace(keyword, format!("`{written}` is not a keyword")).needing(3);
             slip.error = slip.error.with_help(format!("did you mean `{keyword}`?"));
             slips.push(slip);
