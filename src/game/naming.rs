@@ -31,7 +31,11 @@ impl Game {
     /// `` `run` with task = [3, 1, 0] ``, for a sentence.
     pub fn describe_location(&self, location: LocationId) -> String {
         let (name, variables) = (&self.location(location).name, self.variables_text(location));
-        if variables.is_empty() { format!("`{name}`") } else { format!("`{name}` with {variables}") }
+        match variables.is_empty() {
+            true => format!("`{name}`"),
+            false if self.network.has_named_automata() => format!("`{name}, {variables}`"),
+            false => format!("`{name}` with {variables}"),
+        }
     }
 
     /// The variables of the loops around the first edge of a move, outermost first, with their values.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::expression::ExpressionId;
+use super::ids::ExpressionId;
 use crate::source::Span;
 
 #[derive(Clone, Debug, Default)]

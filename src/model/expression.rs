@@ -6,19 +6,9 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use super::datum::Datum;
+use super::ids::{AutomatonId, ExpressionId, LocalLocationId};
 use super::program::{Program, Step};
-use super::state::{AutomatonId, LocalLocationId};
 use crate::source::Span;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ExpressionId(u32);
-
-impl ExpressionId {
-    /// They count up from 0, so a table by expression can be a vector.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 #[derive(Clone, Debug)]
 pub enum Expression {

@@ -4,7 +4,8 @@
 
 use super::datum::Datum;
 use super::evaluate::Evaluator;
-use super::expression::{Connective, Expression, ExpressionId};
+use super::expression::{Connective, Expression};
+use super::ids::ExpressionId;
 use super::network::Network;
 use crate::budget::Budget;
 use crate::source::Span;

@@ -4,12 +4,14 @@
 
 mod datum;
 mod declarations;
+mod effects;
 mod evaluate;
 mod expression;
 mod fault;
 mod final_weight;
 mod fold;
 mod formula;
+mod ids;
 pub mod limits;
 mod moves;
 mod naming;
@@ -22,15 +24,16 @@ mod variable;
 pub use datum::Datum;
 pub use declarations::{Declarations, EdgeDeclaration, LocationDeclaration, Switch};
 pub use evaluate::{Evaluator, difference_of_clocks, not_a_difference};
-pub use expression::{Arithmetic, Comparison, Connective, Expression, ExpressionId, Function, Quantifier};
+pub use expression::{Arithmetic, Comparison, Connective, Expression, Function, Quantifier};
 pub use fault::{Evaluated, Fault};
 pub use final_weight::FinalWeight;
 pub use formula::{Conjunction, Formula};
+pub use ids::{AutomatonId, ExpressionId, LocalEdgeId, LocalLocationId};
 pub use moves::{Hazard, Moves, Obstacle, Owed, Party, Place, Semantics, Status, Target, Transition};
 pub use network::{
     Automaton, Channel, Clock, Edge, Goal, Location, Network, Observer, Player, Priorities, Rules, Synchronisation,
-    Update, Urgency,
+    Urgency,
 };
-pub use program::{FIRST_LOCAL, Jump, Program, Step};
-pub use state::{AutomatonId, LocalEdgeId, LocalLocationId, State, UNSET};
+pub use program::{FIRST_LOCAL, Jump, Program, Step, Update};
+pub use state::{State, UNSET};
 pub use variable::{Domain, Variable};

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::ids::{LocalEdgeId, LocalLocationId};
 use super::network::Network;
-use super::state::{LocalEdgeId, LocalLocationId, State};
+use super::state::State;
 use super::variable::Variable;
 
 impl Network {
@@ -14,6 +15,11 @@ impl Network {
             "" => location.name.clone(),
             automaton => format!("{automaton}.{}", location.name).into(),
         }
+    }
+
+    /// If not, it is one automaton whose locations are at the top level of its file.
+    pub fn has_named_automata(&self) -> bool {
+        self.automata.first().is_some_and(|automaton| !automaton.name.is_empty())
     }
 
     /// The locations of all automata: `Job[0].waiting[1], Job[1].running[2]`.

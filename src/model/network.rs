@@ -6,9 +6,10 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::declarations::{Declarations, EdgeDeclaration, LocationDeclaration};
-use super::expression::{Code, ExpressionId};
-use super::program::FIRST_LOCAL;
-use super::state::{AutomatonId, LocalEdgeId, LocalLocationId, State};
+use super::expression::Code;
+use super::ids::{AutomatonId, ExpressionId, LocalEdgeId, LocalLocationId};
+use super::program::{FIRST_LOCAL, Update};
+use super::state::State;
 use super::variable::Variable;
 use crate::geometry::{Bound, ClockConstraint, ClockId, Rational};
 use crate::source::Span;
@@ -94,23 +95,6 @@ pub struct Synchronisation {
     /// A number: an index into [`Network::channels`].
     pub channel: ExpressionId,
     pub sends: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Update {
-    /// Without a value, to 0.
-    Reset {
-        clock: ExpressionId,
-        value: Option<ExpressionId>,
-    },
-    Set {
-        element: ExpressionId,
-        value: ExpressionId,
-    },
-    /// Adds to the move's weight.
-    Pay(ExpressionId),
-    /// Runs a [`Program`](super::Program), which may do all of the above. [`Code::program`] tells what.
-    Run(ExpressionId),
 }
 
 #[derive(Clone, Debug)]

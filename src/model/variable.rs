@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::datum::Datum;
 use super::fault::{Evaluated, Fault};
-use super::state::AutomatonId;
+use super::ids::AutomatonId;
 use crate::geometry::Rational;
 use crate::source::Span;
 

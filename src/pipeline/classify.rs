@@ -23,7 +23,7 @@ impl Pipeline {
         (outcome.class, outcome.per_cycle_class) = (found.class, found.per_cycle_class);
         drop(outcome);
 
-        let mut findings = Vec::new();
+        let mut findings = self.remarks.get().filter(|_| effort == Effort::Full).cloned().unwrap_or_default();
         let mender = self.mender(bounded, &units, &found, effort);
         for (evidence, mut finding) in witness::findings(bounded, &found) {
             if let Some(required) = required.filter(|&required| evidence.flaw.classes().0 > required) {

@@ -53,13 +53,21 @@ pub struct Pipeline {
     budget: Budget,
     allowances: OnceLock<Allowances>,
     input: OnceLock<Option<Input>>,
+    /// Notes that only a full check shows.
+    remarks: OnceLock<Vec<Finding>>,
     outcome: Mutex<Outcome>,
 }
 
 impl Pipeline {
     /// A pipeline serves one text.
     pub fn new(budget: Budget) -> Pipeline {
-        Pipeline { budget, allowances: OnceLock::new(), input: OnceLock::new(), outcome: Mutex::default() }
+        Pipeline {
+            budget,
+            allowances: OnceLock::new(),
+            input: OnceLock::new(),
+            remarks: OnceLock::new(),
+            outcome: Mutex::default(),
+        }
     }
 
     pub fn budget(&self) -> &Budget {
@@ -142,7 +150,9 @@ impl Pipeline {
         self.record(product.errors)?;
         self.record(warnings)?;
         self.enter("looking for modelling mistakes");
-        self.record(analysis::lints(&game, options.start.is_some(), &self.budget))?;
+        let mut lints = analysis::lints(&game, options.start.is_some(), &self.budget);
+        self.remarks.get_or_init(|| lints.extract_if(.., |lint| lint.diagnostic.severity == Severity::Note).collect());
+        self.record(lints)?;
         Ok(game)
     }
 

@@ -7,7 +7,7 @@ use super::human::severity_name;
 use super::plain::visible;
 use crate::diagnostic::Diagnostic;
 use crate::game::{Configuration, Finding, Game, LocationId, Play, WitnessKind};
-use crate::model::Domain;
+use crate::model::{Domain, LocalEdgeId, Network, Rules};
 use crate::solve::Interval;
 use crate::source::Span;
 
@@ -94,6 +94,20 @@ pub fn configuration(game: &Game, at: &Configuration) -> Json {
     json!({ "location": name, "clocks": clocks(game, at), "variables": variables(game, at.location) })
 }
 
+/// One automaton's part in a move.
+fn local_edge(document: &Document, network: &Network, id: LocalEdgeId) -> Json {
+    let (edge, position) = (network.edge(id), document.position(network.edge_declaration(id).arrow.start));
+    let indices = network.loop_indices(id).map(|(name, index)| (name.to_owned(), index.into()));
+    json!({
+        "automaton": network.automata[network.automaton_of(id).index()].name,
+        "from": &*network.location(edge.source).name,
+        "to": &*network.location(edge.target).name,
+        "line": position.line,
+        "column": position.column,
+        "indices": indices.collect::<Map<String, Json>>(),
+    })
+}
+
 /// The play must be legal in `game`: what follows an illegal move is left out, and the weight is then null.
 pub fn play(document: &Document, game: &Game, play: &Play) -> Json {
     let mut at = play.start.clone();
@@ -103,7 +117,7 @@ pub fn play(document: &Document, game: &Game, play: &Play) -> Json {
         let declaration = &game.declarations.edges[edge.declaration as usize];
         let position = document.position(declaration.arrow.start);
         let indices = game.loop_indices(step.edge).map(|(name, index)| (name.to_owned(), index.into()));
-        Some(json!({
+        let mut object = json!({
             "delay": step.delay.to_string(),
             "line": position.line,
             "column": position.column,
@@ -111,7 +125,12 @@ pub fn play(document: &Document, game: &Game, play: &Play) -> Json {
             "to": &*game.location(edge.target).name,
             "clocks": clocks(game, &at),
             "variables": variables(game, edge.target),
-        }))
+        });
+        if game.network.rules != Rules::Core {
+            object["by"] = edge.owner.name().to_lowercase().into();
+            object["edges"] = edge.party.iter().map(|&part| local_edge(document, &game.network, part)).collect();
+        }
+        Some(object)
     });
     let steps: Json = steps.collect();
     let weight = game.replay(play).ok().map(|(_, weight)| weight.to_string());

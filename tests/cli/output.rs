@@ -32,7 +32,7 @@ fn a_diagnostic_is_drawn_on_the_source_or_given_one_line() {
 
 #[test]
 fn a_play_names_its_edges_and_variables() {
-    let text = "clock x <= 3;\nvar n: 0..1 = 0;\nmin a rate 2;\nmax b;\ntarget t;\ninitial a;\na -> t;\n\
+    let text = "clock x <= 3;\nvar n: 0..1 = 0;\nmax a rate 2;\nmax b;\ntarget t;\ninitial a;\na -> t;\n\
                 for i in 5..5 { a -> b when x == 3/2 set n = 1 - n weight i; }";
     let report = wtgc_with_input(&["check", "-", "--json"], text).json();
     let dead_end = report["diagnostics"].as_array().unwrap().iter().find(|found| found["code"] == "W0201").unwrap();

@@ -1,19 +1,18 @@
 //! An edge that can never be taken, though plays reach its source.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::TRACES;
-use super::survey::Survey;
+use super::survey::{Survey, TRACES};
 use crate::analysis::reach::Reached;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::game::{EdgeId, Finding, Game};
 use crate::geometry::{ClockConstraint, Zone};
-use crate::model::{EdgeDeclaration, Obstacle};
+use crate::model::{EdgeDeclaration, Network, Obstacle};
 
 /// What stops the instance of a declared edge that gets furthest, and that instance if the game has it.
 type Cause = (Obstacle, Option<EdgeId>);
 
-pub fn findings(game: &Game, survey: &Survey, start_is_moved: bool) -> Vec<Finding> {
+pub fn findings(game: &Game, survey: &Survey, is_partial: bool) -> Vec<Finding> {
     let declarations = &game.declarations.edges;
     let is_suspect = |index: usize| !survey.taken[index] && !game.omissions.is_edge_off[index];
     let leaves_visited = |index: usize| survey.visited[declarations[index].source as usize];
@@ -21,8 +20,10 @@ pub fn findings(game: &Game, survey: &Survey, start_is_moved: bool) -> Vec<Findi
     let mut causes: BTreeMap<usize, Cause> =
         left_out.filter_map(|index| Some((index, (game.omissions.obstacles[index]?, None)))).collect();
     let (mut instances, mut undecided) = (BTreeMap::<usize, usize>::new(), Vec::new());
-    for (id, edge) in game.edges.iter().enumerate().filter(|(_, edge)| is_suspect(edge.declaration as usize)) {
-        let (id, index) = (EdgeId(id as u32), edge.declaration as usize);
+    let parts =
+        (0..game.edges.len() as u32).map(EdgeId).flat_map(|id| game.declared_edges(id).map(move |index| (id, index)));
+    for (id, index) in parts.filter(|&(_, index)| is_suspect(index)) {
+        let edge = game.edge(id);
         if Zone::universe(game.clocks.len()).constrained_by(&edge.guard).is_none() {
             causes.entry(index).or_insert((Obstacle::Unsatisfiable, Some(id)));
         } else if !survey.is_complete {
@@ -36,7 +37,9 @@ pub fn findings(game: &Game, survey: &Survey, start_is_moved: bool) -> Vec<Findi
         }
     }
     undecided.iter().for_each(|index| _ = causes.remove(index));
-    causes.retain(|_, cause| !start_is_moved || cause.0 == Obstacle::Unsatisfiable);
+    causes.retain(|_, cause| !is_partial || cause.0 == Obstacle::Unsatisfiable);
+    // A channel with nobody at its other end has a warning of its own.
+    causes.retain(|&index, cause| cause.0 != Obstacle::NoPartner || has_counterpart(&game.network, index));
     let finding = |(rank, (index, cause)): (usize, (usize, Cause))| {
         let zones = cause.1.zip(survey.zones.as_ref());
         let diagnostic = diagnostic(game, &declarations[index], cause, zones, instances.get(&index) > Some(&1));
@@ -46,6 +49,21 @@ pub fn findings(game: &Game, survey: &Survey, start_is_moved: bool) -> Vec<Findi
         Finding { diagnostic, trace: trace.filter(|trace| !trace.moves.is_empty()), witness: None }
     };
     causes.into_iter().enumerate().map(finding).collect()
+}
+
+/// Whether some edge may be at the other end of a declared edge's channel.
+fn has_counterpart(network: &Network, declaration: usize) -> bool {
+    let ends = |is_own: bool| {
+        let edges = network.edges.iter().filter(move |edge| (edge.declaration as usize == declaration) == is_own);
+        let channel = |id| network.code.constant(id).map(ToString::to_string);
+        edges
+            .filter_map(move |edge| edge.synchronisation.map(|sync| (channel(sync.channel), sync.sends)))
+            .collect::<BTreeSet<_>>()
+    };
+    let (own, others) = (ends(true), ends(false));
+    own.iter().any(|own| {
+        others.iter().any(|other| own.1 != other.1 && (own.0.is_none() || other.0.is_none() || own.0 == other.0))
+    })
 }
 
 /// `None` if no play reaches the source.
@@ -92,11 +110,16 @@ fn diagnostic(
         }
     };
     let is_one = declaration.loop_variables.is_empty();
-    let subject = instance.filter(|_| is_one).map_or("this edge".to_string(), |id| game.describe_edge(id));
+    let subject = instance
+        .filter(|_| is_one && game.network.automata.len() == 1)
+        .map_or("this edge".to_string(), |id| game.describe_edge(id));
     let diagnostic = Diagnostic::warning(Code::DeadEdge, format!("{subject} can never be taken: {reason}"))
         .with_label(declaration.arrow, if is_one { "never taken" } else { "never taken, in any iteration" })
         .with_help(help);
-    let next = instance.map_or(declaration.target, |id| game.location(game.edge(id).target).declaration);
+    let entered = instance
+        .filter(|_| game.network.automata.len() == 1)
+        .map(|id| game.network.edge(game.edge(id).party[0]).target);
+    let next = entered.map_or(declaration.target, |local| game.network.location(local).declaration);
     let (span, detail) = match obstacle {
         Obstacle::Variables => (declaration.guard, "false for all values that the variables have there".to_string()),
         Obstacle::Unsatisfiable => (declaration.guard, "never true".to_string()),

@@ -2,15 +2,28 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::TRACES;
 use crate::analysis::reach::{Arrival, Next, Reached, explore};
 use crate::budget::{Budget, Interrupted};
-use crate::game::{EdgeId, Game, LocationId, Play};
+use crate::game::{EdgeId, Game, LocationId, Owed, Play, Player};
 use crate::geometry::Zone;
 
+/// Only the first warnings of a kind come with a play, so that their size stays in proportion to the model's.
+pub const TRACES: usize = 32;
+
+/// The declarations of the automata's locations.
+pub type DeadEndKey = Vec<usize>;
+
+/// A configuration in which Min can neither propose a move nor leave it to Max.
+#[derive(Clone)]
 pub struct DeadEnd {
     pub location: LocationId,
     pub trace: Option<Play>,
+}
+
+impl DeadEnd {
+    pub fn key(game: &Game, location: LocationId) -> DeadEndKey {
+        game.declared_locations(location).collect()
+    }
 }
 
 pub struct Survey {
@@ -20,8 +33,7 @@ pub struct Survey {
     pub visited: Vec<bool>,
     /// Whether no play uses a declaration that was not seen in use, unless it is switched off.
     pub is_complete: bool,
-    /// By declaration.
-    pub dead_ends: BTreeMap<u32, DeadEnd>,
+    pub dead_ends: BTreeMap<DeadEndKey, DeadEnd>,
     /// In a complete survey with clocks, all the zones of each location with an edge that was not taken.
     pub zones: Option<Reached>,
 }
@@ -50,7 +62,7 @@ impl Survey {
     fn add_dead_end(&mut self, game: &Game, location: LocationId, trace: impl FnOnce() -> Option<Play>) {
         let has_trace = self.dead_ends.len() < TRACES;
         let dead_end = || DeadEnd { location, trace: has_trace.then(trace).flatten() };
-        self.dead_ends.entry(game.location(location).declaration).or_insert_with(dead_end);
+        self.dead_ends.entry(DeadEnd::key(game, location)).or_insert_with(dead_end);
     }
 
     /// Without clocks, the plays are the paths of the graph.
@@ -58,16 +70,16 @@ impl Survey {
         let mut entered_by: Vec<Option<EdgeId>> = vec![None; game.locations.len()];
         let mut queue = VecDeque::from([game.start.location]);
         while let Some(at) = queue.pop_front() {
-            self.visited[game.location(at).declaration as usize] = true;
+            game.declared_locations(at).for_each(|declared| self.visited[declared] = true);
             for id in game.outgoing(at) {
                 let edge = game.edge(id);
-                self.taken[edge.declaration as usize] = true;
+                game.declared_edges(id).for_each(|declared| self.taken[declared] = true);
                 if edge.target != game.start.location && entered_by[edge.target.index()].is_none() {
                     entered_by[edge.target.index()] = Some(id);
                     queue.push_back(edge.target);
                 }
             }
-            if game.outgoing(at).next().is_none() && !game.location(at).is_target() {
+            if game.outgoing(at).all(|id| *forced(game, id) == Owed::Never) && !game.location(at).is_target() {
                 self.add_dead_end(game, at, || {
                     let before = |&edge: &EdgeId| entered_by[game.edge(edge).source.index()];
                     let mut path: Vec<EdgeId> = std::iter::successors(entered_by[at.index()], before).collect();
@@ -79,10 +91,16 @@ impl Survey {
     }
 }
 
-/// The valuations of a location from which no move exists, reachable or not.
+/// Where Min can have the edge's location left, by proposing the edge or by passing.
+pub fn forced(game: &Game, id: EdgeId) -> &Owed {
+    if game.edge(id).owner == Player::Min { &Owed::Always } else { &game.edge(id).owed }
+}
+
+/// The dead ends of a location, reachable or not.
 fn stuck_zones(game: &Game, location: LocationId, budget: &Budget) -> Result<Vec<Zone>, Interrupted> {
-    let is_free =
-        |id: EdgeId| game.edge(id).guard.is_empty() && game.location(game.edge(id).target).invariant.is_empty();
+    let is_free = |id: EdgeId| {
+        game.edge(id).guard.is_empty() && game.entry_condition(id).next().is_none() && *forced(game, id) == Owed::Always
+    };
     if game.location(location).is_target() || game.outgoing(location).any(is_free) {
         return Ok(Vec::new());
     }
@@ -93,8 +111,10 @@ fn stuck_zones(game: &Game, location: LocationId, budget: &Budget) -> Result<Vec
         }
         budget.spend((stuck.len() as u64 + 1) * (game.clocks.len() as u64 + 1).pow(2))?;
         let Some(firing) = game.firing_zone(edge, Zone::universe(game.clocks.len())) else { continue };
-        let enabled = if game.lets_time_pass(location) { firing.past() } else { firing };
-        stuck = stuck.iter().flat_map(|zone| zone.difference(&enabled)).collect();
+        for part in forced(game, edge).parts_of(&firing) {
+            let enabled = if game.lets_time_pass(location) { part.past() } else { part };
+            stuck = stuck.iter().flat_map(|zone| zone.difference(&enabled)).collect();
+        }
     }
     Ok(stuck)
 }
@@ -120,9 +140,9 @@ impl<'a> Search<'a> {
 
     fn visit(&mut self, arrival: &Arrival) -> Next {
         let (game, at) = (self.game, arrival.location);
-        self.survey.visited[game.location(at).declaration as usize] = true;
+        game.declared_locations(at).for_each(|declared| self.survey.visited[declared] = true);
         if let Some(edge) = arrival.edge() {
-            self.survey.taken[game.edge(edge).declaration as usize] = true;
+            game.declared_edges(edge).for_each(|declared| self.survey.taken[declared] = true);
         }
         let stuck = &self.stuck[at.index()];
         let meets = |zone: &Zone| {
@@ -146,14 +166,13 @@ impl<'a> Search<'a> {
 
     fn may_be_dead_end(&self, location: LocationId) -> bool {
         !self.stuck[location.index()].is_empty()
-            && !self.survey.dead_ends.contains_key(&self.game.location(location).declaration)
+            && !self.survey.dead_ends.contains_key(&DeadEnd::key(self.game, location))
     }
 
     fn may_be_unused(&self, location: LocationId) -> bool {
         let (game, omissions) = (self.game, &self.game.omissions);
-        let declared = game.location(location).declaration as usize;
-        let mut edges = game.outgoing(location).map(|edge| game.edge(edge).declaration as usize);
-        !self.survey.visited[declared] && !omissions.is_location_off[declared]
+        let mut edges = game.outgoing(location).flat_map(|edge| game.declared_edges(edge));
+        game.declared_locations(location).any(|at| !self.survey.visited[at] && !omissions.is_location_off[at])
             || edges.any(|edge| !self.survey.taken[edge] && !omissions.is_edge_off[edge])
     }
 

@@ -1,7 +1,7 @@
 use super::*;
 use crate::analysis::reach::testing::{RandomModel, random_moves, random_walk};
 use crate::compile::testing::game;
-use crate::diagnostic::Code::{self, DeadEdge, DeadEnd, UnreachableLocation};
+use crate::diagnostic::Code::{self, AvoidableDeadEnd, DeadEdge, DeadEnd, NoDeadline, TimeStops, UnreachableLocation};
 
 fn findings(text: &str) -> Vec<Finding> {
     lints(&game(text), false, &Budget::unlimited())
@@ -41,10 +41,74 @@ fn what_lies_behind_a_dead_edge_is_unreachable_and_its_edges_are_not_blamed() {
 
 #[test]
 fn only_a_reachable_dead_end_counts() {
-    assert_warns("clock x; min a; max b; a -> b; b -> t when x < 1;", &[(DeadEnd, "b")]);
+    assert_warns("clock x; min a; max b; a -> b; b -> t when x < 1;", &[(AvoidableDeadEnd, "b")]);
     assert_warns("clock x; min a; max b; a -> b when x < 1; b -> t when x < 1;", &[]);
-    assert_warns("clock x; min a; max b urgent; a -> b; b -> t when x >= 1;", &[(DeadEnd, "b")]);
-    assert_warns("min a; max b; a -> b; a -> t;", &[(DeadEnd, "b")]);
+    assert_warns("clock x; min a; max b urgent; a -> b; b -> t when x >= 1;", &[(AvoidableDeadEnd, "b")]);
+    assert_warns("min a; max b; a -> b; a -> t;", &[(AvoidableDeadEnd, "b")]);
+}
+
+#[test]
+fn a_dead_end_is_a_warning_if_max_can_steer_into_it_or_it_makes_the_value_infinite() {
+    assert_warns(
+        "clock x <= 5; min a; min late; a -> t; a -> late; late -> t when x <= 1;",
+        &[(AvoidableDeadEnd, "late")],
+    );
+    assert_warns("min a; max b; min c; a -> t; a -> b; b -> c; b -> t;", &[(DeadEnd, "c")]);
+    assert_warns("min a; max b; min c; a -> t; a -> b; b -> c;", &[(AvoidableDeadEnd, "c")]);
+    assert_warns("clock x <= 5; max a; min b; min c; a -> b; b -> c; c -> t when x < 1;", &[(DeadEnd, "c")]);
+    // The first play that is found loses by Min's delay, but Max's delay would do as well.
+    assert_warns("clock x <= 5; min a; max b; min c; a -> c; a -> b; b -> c; c -> t when x < 1;", &[(DeadEnd, "c")]);
+    assert_warns("min a; min b; a -> b;", &[(UnreachableLocation, "t"), (DeadEnd, "b")]);
+}
+
+#[track_caller]
+fn assert_network_warns(text: &str, expected: &[(Code, &str)]) {
+    let found = findings(text);
+    let shown: Vec<_> =
+        found.iter().map(|it| (it.diagnostic.code, &text[it.diagnostic.labels[0].span.range()])).collect();
+    assert_eq!(shown, expected);
+    let mut timed = found.iter().filter(|it| matches!(it.diagnostic.code, TimeStops | NoDeadline | DeadEnd));
+    assert!(timed.all(|it| it.trace.as_ref().is_some_and(|play| game(text).replay(play).is_ok())));
+}
+
+#[test]
+fn time_that_stops_for_want_of_a_partner_is_told_from_other_dead_ends() {
+    let model = |ready: u32| {
+        format!(
+            "clock x; sync go; target t when A.done;
+             automaton A {{ max a invariant x <= 3; min done; initial a; a -> done sync go!; }}
+             automaton B {{ min b; min c; initial b; b -> c when x >= {ready}; c -> c sync go?; }}"
+        )
+    };
+    let found = findings(&model(5));
+    assert_eq!(found.iter().filter(|it| it.diagnostic.code == TimeStops).count(), 1, "{found:?}");
+    assert_network_warns(&model(2), &[]);
+}
+
+#[test]
+fn a_max_location_needs_a_deadline_only_while_others_move() {
+    let model = |clause: &str, edge: &str| {
+        format!(
+            "clock x, y; target t when A.done; automaton A {{ max a {clause}; min done; initial a; a -> done; }}
+             automaton B {{ min b; initial b; {edge} }}"
+        )
+    };
+    assert_network_warns(&model("", "b -> b when y >= 1 reset y;"), &[(NoDeadline, "a")]);
+    assert_network_warns(&model("invariant x <= 3", "b -> b when y >= 1 reset y;"), &[]);
+    assert_network_warns(&model("", ""), &[]);
+}
+
+#[test]
+fn both_ends_of_a_channel_count_as_taken() {
+    let model = |guard: &str| {
+        format!(
+            "var n: 0..1 = 0; sync go; target t when A.done;
+             automaton A {{ min a; min done; initial a; a -> done sync go!; a -> done; }}
+             automaton B {{ min b; initial b; b -> b when {guard} sync go?; }}"
+        )
+    };
+    assert_network_warns(&model("n == 0"), &[]);
+    assert_network_warns(&model("n == 1"), &[(DeadEdge, "a -> done"), (DeadEdge, "b -> b")]);
 }
 
 #[test]
@@ -80,11 +144,17 @@ fn random_plays_bear_the_warnings_out() {
         let warns = |code: Code, span| {
             found.iter().any(|it| it.diagnostic.code == code && it.diagnostic.labels[0].span == span)
         };
+        let noted =
+            found.iter().filter(|it| it.diagnostic.code == AvoidableDeadEnd).flat_map(|it| &it.diagnostic.labels);
+        let noted: Vec<_> = noted.map(|label| label.span).collect();
         for at in (0..10).flat_map(|_| random_walk(&mut random, &game, &game.start)).collect::<Vec<_>>() {
             let (location, moves) = (game.location(at.location), random_moves(&mut random, &game, &at));
             let name = game.declarations.locations[location.declaration as usize].name;
             assert!(!warns(UnreachableLocation, name), "{text}");
-            assert!(!moves.is_empty() || location.is_target() || warns(DeadEnd, name), "{at:?} in {text}");
+            assert!(
+                !moves.is_empty() || location.is_target() || warns(DeadEnd, name) || noted.contains(&name),
+                "{at:?} in {text}"
+            );
             for step in moves {
                 assert!(
                     !warns(DeadEdge, game.declarations.edges[game.edge(step.edge).declaration as usize].arrow),
@@ -100,5 +170,6 @@ fn random_plays_bear_the_warnings_out() {
             }
         }
     }
+    assert!(counts.remove(&AvoidableDeadEnd) > Some(20), "{counts:?}");
     assert!(counts.len() == 3 && counts.values().all(|&count| count > 100), "{counts:?}");
 }

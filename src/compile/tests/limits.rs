@@ -2,6 +2,7 @@ use super::*;
 use crate::budget::{Budget, Interrupted};
 use crate::compile::testing::game;
 use crate::compile::{Options, compile};
+use crate::game::product::{Extent, Product};
 
 fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {
     (1..=count).map(line).collect()
@@ -82,6 +83,8 @@ fn a_text_of_nothing_but_errors_is_left_unread() {
 #[test]
 fn exploration_obeys_its_budget() {
     let text = "var n: 0..1000000000 = 0; min a; initial a; a -> a set n = n + 1;";
-    let result = compile(text, &Options::default(), &Budget::unlimited().with_work(10_000));
-    assert_eq!(result.err(), Some(Interrupted::OutOfWork));
+    let budget = Budget::unlimited().with_work(10_000);
+    let network = compile(text, &Options::default(), &budget).unwrap().network.unwrap().into();
+    let result = Product::of(&network, Extent::Reachable, &budget);
+    assert_eq!(result.err().and_then(|fault| fault.diagnostic().err()), Some(Interrupted::OutOfWork));
 }

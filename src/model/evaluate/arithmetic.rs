@@ -4,10 +4,11 @@ use super::Evaluator;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::{self, Bound, ClockConstraint, ClockId, Rational};
 use crate::model::datum::Datum;
-use crate::model::expression::{Arithmetic, Comparison, ExpressionId, Function};
+use crate::model::expression::{Arithmetic, Comparison, Function};
 use crate::model::fault::{self, Evaluated, Fault};
 use crate::model::final_weight::FinalWeight;
 use crate::model::formula::Formula;
+use crate::model::ids::ExpressionId;
 use crate::model::limits::{MAX_DIGITS, MAX_FINAL_WEIGHT_PARTS, too_large};
 use crate::source::Span;
 

@@ -5,7 +5,8 @@
 use super::Evaluator;
 use crate::geometry::Rational;
 use crate::model::datum::Datum;
-use crate::model::expression::{Arithmetic, Comparison, Connective, Expression, ExpressionId};
+use crate::model::expression::{Arithmetic, Comparison, Connective, Expression};
+use crate::model::ids::ExpressionId;
 
 /// The least and the greatest value.
 type Interval = (Rational, Rational);

@@ -6,10 +6,11 @@ use super::Evaluator;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::{Bound, ClockConstraint};
 use crate::model::datum::Datum;
-use crate::model::expression::{Connective, ExpressionId};
+use crate::model::expression::Connective;
 use crate::model::fault::{Evaluated, Fault};
 use crate::model::final_weight::FinalWeight;
 use crate::model::formula::{Conjunction, Formula};
+use crate::model::ids::ExpressionId;
 use crate::model::limits::{MAX_DISJUNCTS, too_large};
 use crate::source::Span;
 

@@ -10,12 +10,13 @@ mod run;
 pub use arithmetic::{difference_of_clocks, not_a_difference};
 
 use super::datum::Datum;
-use super::expression::{Expression, ExpressionId};
+use super::expression::Expression;
 use super::fault::{self, Evaluated, Fault};
 use super::formula::Formula;
+use super::ids::{ExpressionId, LocalLocationId};
 use super::limits::{MAX_DEPTH, MAX_STEPS, too_large};
 use super::network::Network;
-use super::state::{LocalLocationId, State, UNSET};
+use super::state::{State, UNSET};
 use crate::budget::Budget;
 use crate::diagnostic::Diagnostic;
 use crate::geometry::{ClockId, Rational};

@@ -4,12 +4,11 @@ use super::Evaluator;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::{ClockId, Rational};
 use crate::model::datum::Datum;
-use crate::model::expression::ExpressionId;
 use crate::model::fault::{self, Evaluated, Fault};
 use crate::model::formula::Formula;
+use crate::model::ids::ExpressionId;
 use crate::model::limits::{MAX_ROUNDS, MAX_STEPS};
-use crate::model::network::Update;
-use crate::model::program::{FIRST_LOCAL, Jump, Step};
+use crate::model::program::{FIRST_LOCAL, Jump, Step, Update};
 use crate::model::state::UNSET;
 use crate::source::Span;
 

@@ -3,10 +3,11 @@
 use super::Semantics;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::{ClockId, Rational, Resets};
-use crate::model::expression::ExpressionId;
 use crate::model::fault::{Evaluated, Fault};
-use crate::model::network::{Rules, Update};
-use crate::model::state::{LocalEdgeId, State, UNSET};
+use crate::model::ids::{ExpressionId, LocalEdgeId};
+use crate::model::network::Rules;
+use crate::model::program::Update;
+use crate::model::state::{State, UNSET};
 use crate::model::variable::Domain;
 use crate::source::Span;
 

@@ -4,11 +4,11 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Moves, Obstacle, Place, Semantics};
 use crate::model::datum::Datum;
-use crate::model::expression::ExpressionId;
 use crate::model::fault::{Evaluated, Fault};
 use crate::model::formula::{Conjunction, Formula};
+use crate::model::ids::{AutomatonId, ExpressionId, LocalEdgeId};
 use crate::model::network::Urgency;
-use crate::model::state::{AutomatonId, LocalEdgeId, State};
+use crate::model::state::State;
 
 pub type Cases = SmallVec<[Conjunction; 1]>;
 

@@ -5,8 +5,9 @@ use super::{Owed, Semantics, Status, Transition};
 use crate::geometry::{Bound, ClockConstraint};
 use crate::model::fault::Evaluated;
 use crate::model::formula::Formula;
+use crate::model::ids::{AutomatonId, LocalEdgeId};
 use crate::model::network::{Player, Rules};
-use crate::model::state::{AutomatonId, LocalEdgeId, State};
+use crate::model::state::State;
 
 /// What stops time in one state, by automaton.
 struct Deadlines {

@@ -6,8 +6,8 @@ use super::parties::union;
 use super::{Hazard, Moves, Semantics, Transition};
 use crate::model::fault::Evaluated;
 use crate::model::formula::Formula;
+use crate::model::ids::LocalEdgeId;
 use crate::model::network::Player;
-use crate::model::state::LocalEdgeId;
 
 /// The priority of a move's channel, and then the highest of its automata.
 pub type Rank = (u32, u32);

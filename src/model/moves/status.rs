@@ -3,12 +3,12 @@
 use super::{Hazard, Place, Semantics, Status, Target};
 use crate::diagnostic::Diagnostic;
 use crate::geometry::{Rational, Value};
-use crate::model::expression::ExpressionId;
 use crate::model::fault::{Evaluated, Fault};
 use crate::model::final_weight::FinalWeight;
 use crate::model::formula::{Conjunction, Formula};
+use crate::model::ids::{ExpressionId, LocalLocationId};
 use crate::model::network::Urgency;
-use crate::model::state::{LocalLocationId, State};
+use crate::model::state::State;
 
 impl Semantics<'_> {
     /// Fails only at a limit or an interruption.

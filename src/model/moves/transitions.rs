@@ -7,8 +7,9 @@ use super::offers::Cases;
 use super::{Moves, Obstacle, Owed, Party, Place, Semantics, Status, Transition};
 use crate::geometry::{ClockConstraint, Zone};
 use crate::model::fault::Evaluated;
+use crate::model::ids::LocalLocationId;
 use crate::model::network::{Player, Urgency};
-use crate::model::state::{LocalLocationId, State};
+use crate::model::state::State;
 
 impl Semantics<'_> {
     /// Replaces `moves` by those of a state with this status: first the edges that move alone, then those that
