@@ -40,6 +40,7 @@ mod cli;
 mod compile;
 mod diagnostic;
 mod digraph;
+mod explore;
 #[cfg(test)]
 mod fuzz;
 mod game;

@@ -20,7 +20,7 @@ pub use play::{Configuration, DelayInterval, IllegalMove, Move, Play};
 pub use referee::{Referee, Standing, Turn};
 
 use crate::digraph::Digraph;
-use crate::geometry::{ClockConstraint, ClockId, Rational, Resets, Zone};
+use crate::geometry::{ClockConstraint, ClockId, ClockSet, Rational, Resets, Zone};
 pub use crate::model::{Clock, FinalWeight, Owed, Player};
 use crate::model::{Declarations, Network, Party, State};
 
@@ -204,8 +204,13 @@ impl Game {
 
     /// The valuations that legal delays lead to from `entry`.
     pub fn after_delay(&self, location: LocationId, entry: Zone) -> Option<Zone> {
-        let later = if self.lets_time_pass(location) { entry.future() } else { entry };
-        self.invariant(location).try_fold(later, |zone, constraint| zone.constrained(&constraint))
+        self.after_delay_without(location, entry, ClockSet::EMPTY)
+    }
+
+    /// The same, with clocks freed that the location does not read.
+    pub fn after_delay_without(&self, location: LocationId, entry: Zone, unread: ClockSet) -> Option<Zone> {
+        let later = if self.lets_time_pass(location) { entry.future_without(unread) } else { entry.freed(unread) };
+        later.within(self.invariant(location))
     }
 
     /// The valuations of `zone` at which the edge can be taken.

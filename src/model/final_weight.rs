@@ -1,6 +1,6 @@
 //! Final weights: piecewise affine in the clocks, or infinite.
 
-use crate::geometry::{ClockConstraint, Rational, Value};
+use crate::geometry::{ClockConstraint, ClockId, ClockSet, Rational, Value};
 
 /// An infinite constant is never a part of a `Sum`.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,6 +40,22 @@ impl FinalWeight {
                 at(if holds { then } else { otherwise })
             }
         }
+    }
+
+    /// The clocks that it reads.
+    pub fn clocks(&self) -> ClockSet {
+        let mut read = ClockSet::EMPTY;
+        self.walk(&mut |term| match term {
+            FinalWeight::Affine { coefficients, .. } => {
+                let clocks = ClockId::all(coefficients.len()).filter(|clock| !coefficients[clock.index()].is_zero());
+                clocks.for_each(|clock| read.insert(clock));
+            }
+            FinalWeight::If { guard, .. } => {
+                guard.iter().flatten().flat_map(ClockConstraint::clocks).for_each(|clock| read.insert(clock));
+            }
+            _ => {}
+        });
+        read
     }
 
     /// Calls `visit` on this expression and on each one inside it.

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::iterate::{Functions, Solver, UpperObserver};
+use super::iterate::{Functions, Solver, UpperObserver, without_idle_clocks};
 use super::question::{Answer, Interval, Method, Progress, Proof, Statistics};
 use super::tracker::Tracker;
 use super::unfold::Fallback;
@@ -83,7 +83,9 @@ impl<'g> Driver<'g, '_> {
         }
         tracker.enter("finding the reachable zones");
         let start = [(game.start.location, Zone::point(&game.start.clocks))];
-        let mut solver = Solver::new(game, &start, &tracker.question.tolerance(), false, budget)?;
+        let reduced = without_idle_clocks(game, budget)?;
+        let mut solver =
+            Solver::new(reduced.as_ref().unwrap_or(game), &start, &tracker.question.tolerance(), false, budget)?;
         let root = solver.arena.roots[0];
         let point = solver.arena.nodes[root].entry.frame.point(&game.start.clocks);
         tracker.enter(ITERATING);

@@ -1,6 +1,5 @@
 //! Rewrites guards and final weights so that they no longer read the clocks that are above their ceilings.
 
-use crate::analysis::reach::reads::clocks_of_affine;
 use crate::game::{FinalWeight, Owed};
 use crate::geometry::{ClockConstraint, ClockSet, Zone};
 
@@ -49,8 +48,8 @@ pub fn final_weight(weight: &FinalWeight, known: &Zone, above: ClockSet, missed:
         FinalWeight::Sum(terms) => FinalWeight::Sum(each(terms)),
         FinalWeight::Min(terms) => FinalWeight::Min(each(terms)),
         FinalWeight::Max(terms) => FinalWeight::Max(each(terms)),
-        FinalWeight::Affine { coefficients, .. } => {
-            *missed = missed.union(clocks_of_affine(coefficients).intersection(above));
+        FinalWeight::Affine { .. } => {
+            *missed = missed.union(weight.clocks().intersection(above));
             weight.clone()
         }
         FinalWeight::If { guard, then, otherwise } => {

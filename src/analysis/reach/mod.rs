@@ -1,18 +1,18 @@
-//! Exact reachability: a breadth-first search of the zone graph, which drops zones that others include.
+//! Exact reachability in a game: its zone graph, breadth first, without the zones that others include.
 //!
 //! Every path that the search follows has a real play ([`Game::play_along`]), and a search that runs to its end has
 //! taken every edge that some play takes. Clocks may be unbounded.
 
-mod abstraction;
 pub mod reads;
 #[cfg(test)]
 pub mod testing;
 
-use abstraction::Abstraction;
+use reads::{greatest_constants, unbounded_clocks, unread_clocks};
 
 use crate::budget::{Budget, Interrupted};
+use crate::explore::{self, Extrapolation, NodeId, System, ZoneGraph};
 use crate::game::{EdgeId, Game, LocationId};
-use crate::geometry::Zone;
+use crate::geometry::{ClockSet, Zone};
 
 /// What the search does after an arrival.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,23 +23,14 @@ pub enum Next {
     Stop,
 }
 
-/// The last edge of a path, and the node that it leaves. `None` is the empty path.
-type Link = Option<(usize, EdgeId)>;
-
-struct Node {
-    location: LocationId,
-    /// The valuations after a delay, or `None` once another node includes them.
-    zone: Option<Zone>,
-    link: Link,
-}
-
 /// The start, or the end of a move.
 pub struct Arrival<'a> {
     pub location: LocationId,
     /// The valuations before any delay. Each can take the same paths as one that a play along [`Self::path`] ends in.
     pub entry: &'a Zone,
-    link: Link,
-    nodes: &'a [Node],
+    /// The last edge, and the node that it leaves.
+    link: Option<(NodeId, EdgeId)>,
+    graph: &'a ZoneGraph,
 }
 
 impl Arrival<'_> {
@@ -49,80 +40,94 @@ impl Arrival<'_> {
     }
 
     pub fn path(&self) -> Vec<EdgeId> {
-        path_to(self.nodes, self.link)
+        let edges = |(node, last)| self.graph.path(node).into_iter().map(EdgeId).chain([last]);
+        self.link.into_iter().flat_map(edges).collect()
     }
 }
 
-fn path_to(nodes: &[Node], last: Link) -> Vec<EdgeId> {
-    let mut path: Vec<EdgeId> = std::iter::successors(last, |&(node, _)| nodes[node].link).map(|link| link.1).collect();
-    path.reverse();
-    path
-}
-
 /// The zones that a search has found.
-pub struct Reached {
-    nodes: Vec<Node>,
-    /// For each location, its nodes that no other includes.
-    maximal: Vec<Vec<usize>>,
-}
+pub struct Reached(ZoneGraph);
 
 impl Reached {
     /// The location's zones, each closed under its delays, with a way to get the path that leads there.
     pub fn zones(&self, location: LocationId) -> impl Iterator<Item = (&Zone, impl Fn() -> Vec<EdgeId>)> {
-        self.maximal[location.index()].iter().filter_map(|&node| {
-            let Node { zone, link, .. } = &self.nodes[node];
-            Some((zone.as_ref()?, || path_to(&self.nodes, *link)))
-        })
+        let with_path = move |&node| (self.0.zone(node), move || self.0.path(node).into_iter().map(EdgeId).collect());
+        self.0.kept(location.0).iter().map(with_path)
     }
+}
 
-    fn insert(&mut self, location: LocationId, zone: Zone, link: Link, budget: &Budget) -> Result<(), Interrupted> {
-        let (nodes, maximal) = (&mut self.nodes, &mut self.maximal[location.index()]);
-        budget.spend(maximal.len() as u64)?;
-        if maximal.iter().rev().any(|&node| nodes[node].zone.as_ref().is_some_and(|known| known.includes(&zone))) {
-            return Ok(());
+struct Plays<'a, V> {
+    game: &'a Game,
+    budget: &'a Budget,
+    /// With the clocks that each location does not read. `None` where all have bounds, and exact zones are finitely many.
+    extrapolation: Option<(Extrapolation, Vec<ClockSet>)>,
+    visit: V,
+    has_stopped: bool,
+}
+
+impl<V: FnMut(&Arrival) -> Next> Plays<'_, V> {
+    /// The zones to go on from.
+    fn arrive(
+        &mut self,
+        graph: &ZoneGraph,
+        location: LocationId,
+        entry: Zone,
+        link: Option<(NodeId, EdgeId)>,
+    ) -> Result<Vec<Zone>, Interrupted> {
+        let next = (self.visit)(&Arrival { location, entry: &entry, link, graph });
+        self.has_stopped = next == Next::Stop;
+        if next != Next::Continue {
+            return Ok(Vec::new());
         }
-        maximal.retain(|&node| nodes[node].zone.take_if(|known| zone.includes(known)).is_none());
-        maximal.push(nodes.len());
-        nodes.push(Node { location, zone: Some(zone), link });
+        self.budget.spend(graph.kept(location.0).len() as u64)?;
+        let Some((extrapolation, unread)) = &self.extrapolation else {
+            return Ok(self.game.after_delay(location, entry).into_iter().collect());
+        };
+        let unread = unread[location.index()];
+        let later = self.game.after_delay_without(location, entry, unread);
+        later.map_or(Ok(Vec::new()), |zone| extrapolation.widen(zone, unread, self.budget))
+    }
+}
+
+impl<V: FnMut(&Arrival) -> Next> System for Plays<'_, V> {
+    type Error = Interrupted;
+
+    fn successors(
+        &mut self,
+        graph: &ZoneGraph,
+        node: NodeId,
+        found: &mut Vec<explore::Arrival>,
+    ) -> Result<(), Interrupted> {
+        let game = self.game;
+        for id in game.outgoing(LocationId(graph.state(node))) {
+            self.budget.spend((game.clocks.len() as u64 + 1).pow(2))?;
+            let (Some(firing), edge) = (game.firing_zone(id, graph.zone(node).clone()), game.edge(id)) else {
+                continue;
+            };
+            let zones = self.arrive(graph, edge.target, firing.after_resets(&edge.resets), Some((node, id)))?;
+            found.extend(zones.into_iter().map(|zone| explore::Arrival { edge: id.0, state: edge.target.0, zone }));
+            if self.has_stopped {
+                break;
+            }
+        }
         Ok(())
     }
 }
 
 /// Shows `visit` the start, and then each move from each zone that is found.
-pub fn explore(game: &Game, budget: &Budget, mut visit: impl FnMut(&Arrival) -> Next) -> Result<Reached, Interrupted> {
-    let abstraction = Abstraction::of(game);
-    let mut reached = Reached { nodes: Vec::new(), maximal: vec![Vec::new(); game.locations.len()] };
-    let mut arrive = |reached: &mut Reached, location: LocationId, entry: Zone, link: Link| {
-        let next = visit(&Arrival { location, entry: &entry, link, nodes: &reached.nodes });
-        if let Some(zone) = (next == Next::Continue).then(|| game.after_delay(location, entry)).flatten() {
-            match &abstraction {
-                Some(abstraction) => {
-                    for part in abstraction.widen(location, zone, budget)? {
-                        reached.insert(location, part, link, budget)?;
-                    }
-                }
-                None => reached.insert(location, zone, link, budget)?,
-            }
-        }
-        Ok(next)
-    };
-    if arrive(&mut reached, game.start.location, Zone::point(&game.start.clocks), None)? == Next::Stop {
-        return Ok(reached);
+pub fn explore(game: &Game, budget: &Budget, visit: impl FnMut(&Arrival) -> Next) -> Result<Reached, Interrupted> {
+    let extrapolation = (!unbounded_clocks(game).is_empty()).then(|| {
+        let mut differences = Vec::new();
+        game.each_constraint(|line| differences.extend((line.clocks().count() == 2).then(|| line.clone())));
+        (Extrapolation::new(greatest_constants(game), differences), unread_clocks(game))
+    });
+    let (mut plays, mut graph) =
+        (Plays { game, budget, extrapolation, visit, has_stopped: false }, ZoneGraph::default());
+    for zone in plays.arrive(&graph, game.start.location, Zone::point(&game.start.clocks), None)? {
+        graph.add_root(&mut plays, game.start.location.0, zone);
     }
-    let mut current = 0;
-    while let Some(node) = reached.nodes.get(current) {
-        if let (location, Some(zone)) = (node.location, node.zone.clone()) {
-            for id in game.outgoing(location) {
-                budget.spend((game.clocks.len() as u64 + 1).pow(2))?;
-                let (Some(firing), edge) = (game.firing_zone(id, zone.clone()), game.edge(id)) else { continue };
-                if arrive(&mut reached, edge.target, edge.resets.image(firing), Some((current, id)))? == Next::Stop {
-                    return Ok(reached);
-                }
-            }
-        }
-        current += 1;
-    }
-    Ok(reached)
+    while !plays.has_stopped && graph.step(&mut plays)? {}
+    Ok(Reached(graph))
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! What a game reads of its clocks: where, against which constants, and in which differences.
 
-use crate::game::{FinalWeight, Game, Location};
+use crate::game::{FinalWeight, Game, LocationId};
 use crate::geometry::{ClockConstraint, ClockId, ClockSet, Rational};
 
 /// For each clock, the greatest constant that it is compared with, or 0. A difference counts for both of its clocks,
@@ -32,11 +32,17 @@ pub fn unread_clocks(game: &Game) -> Vec<ClockSet> {
     if unbounded.is_empty() {
         return vec![ClockSet::EMPTY; game.locations.len()];
     }
-    let of_location = |location: &Location| {
-        let in_final = location.final_weight().map_or(ClockSet::EMPTY, clocks_of_final_weight);
-        clocks_of(&location.invariant).union(in_final)
+    live_clocks(game, |_| ClockSet::EMPTY).into_iter().map(|read| unbounded.without(read)).collect()
+}
+
+/// For each location, the clocks that some path from it reads before their next reset. Declared bounds do not count,
+/// and each location counts as reading `more` too.
+pub fn live_clocks(game: &Game, more: impl Fn(LocationId) -> ClockSet) -> Vec<ClockSet> {
+    let of_location = |id: LocationId| {
+        let in_final = game.location(id).final_weight().map_or(ClockSet::EMPTY, FinalWeight::clocks);
+        clocks_of(&game.location(id).invariant).union(in_final).union(more(id))
     };
-    let mut read: Vec<ClockSet> = game.locations.iter().map(of_location).collect();
+    let mut read: Vec<ClockSet> = game.location_ids().map(of_location).collect();
     let mut incoming = vec![Vec::new(); read.len()];
     for edge in &game.edges {
         let conditions = edge.owed.cases().iter().fold(clocks_of(&edge.guard), |all, case| all.union(clocks_of(case)));
@@ -53,24 +59,9 @@ pub fn unread_clocks(game: &Game) -> Vec<ClockSet> {
             }
         }
     }
-    read.into_iter().map(|read| unbounded.without(read)).collect()
+    read
 }
 
 pub fn clocks_of(constraints: &[ClockConstraint]) -> ClockSet {
     constraints.iter().flat_map(ClockConstraint::clocks).collect()
-}
-
-/// The clocks whose coefficient is not 0.
-pub fn clocks_of_affine(coefficients: &[Rational]) -> ClockSet {
-    ClockId::all(coefficients.len()).filter(|clock| !coefficients[clock.index()].is_zero()).collect()
-}
-
-fn clocks_of_final_weight(weight: &FinalWeight) -> ClockSet {
-    let mut read = ClockSet::EMPTY;
-    weight.walk(&mut |term| match term {
-        FinalWeight::Affine { coefficients, .. } => read = read.union(clocks_of_affine(coefficients)),
-        FinalWeight::If { guard, .. } => read = guard.iter().fold(read, |read, all| read.union(clocks_of(all))),
-        _ => {}
-    });
-    read
 }

@@ -7,7 +7,6 @@ mod graph;
 mod hits;
 mod search;
 mod selection;
-mod simulation;
 mod switches;
 
 use std::sync::Arc;

@@ -1,42 +1,31 @@
-//! Finds the locations, edges and hazards that plays really reach, by a search over zones.
+//! Finds the locations, edges and hazards that plays really reach.
 //!
 //! Zones are never widened, so whatever is found is reached by a real play. The search ends because a zone is set
 //! aside when another one of its location simulates it. Which constraints lie ahead is learnt as the graph grows: each
 //! time the search runs dry they are passed backwards, and the zones that are no longer simulated are taken up again.
 
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::graph::Graph;
-use super::simulation::Observed;
+use crate::explore::{Arrival, ClockBounds, Cover, NodeId, Observed, System, ZoneGraph};
 use crate::game::{EdgeId, LocationId};
-use crate::geometry::Zone;
-use crate::model::{Evaluated, Obstacle};
+use crate::geometry::{ClockSet, Zone};
+use crate::model::{Evaluated, Fault, Obstacle};
 
-/// The bounds of all the zones that the search keeps.
-const MAX_ZONE_BOUNDS: usize = 30_000_000;
+/// The bounds of all the zones that the search keeps, and how many of them a node weighs besides its zone.
+const MAX_ZONE_BOUNDS: usize = 120_000_000;
+const BOUNDS_OF_A_NODE: usize = 16;
 /// The comparisons of zones, and how many more each location that is reached may add.
 const MAX_ZONE_COMPARISONS: usize = 20_000_000;
 const COMPARISONS_FOR_EACH_LOCATION: usize = 200;
 
-struct Node {
-    location: LocationId,
-    /// After the delay.
-    zone: Zone,
-    /// The node before, and the edge from it.
-    parent: Option<(u32, u32)>,
-    is_active: bool,
-    is_explored: bool,
-}
-
 #[derive(Default)]
 struct Visit {
     observed: Observed,
-    /// Each node that is set aside is simulated by an active one.
-    active: SmallVec<[u32; 2]>,
-    set_aside: Vec<u32>,
+    unread: ClockSet,
     /// The edges into the location that have been taken.
     incoming: SmallVec<[u32; 2]>,
 }
@@ -45,13 +34,15 @@ struct Visit {
 pub struct Hit {
     pub location: LocationId,
     pub hazard: usize,
-    node: u32,
+    node: NodeId,
 }
 
 #[derive(Default)]
 pub struct Search {
-    nodes: Vec<Node>,
-    waiting: VecDeque<u32>,
+    /// Its zones are those after the delay.
+    zones: ZoneGraph,
+    /// A single automaton is seldom worth the analysis: it has few clocks, and can have millions of locations.
+    clock_bounds: Option<ClockBounds>,
     /// By location.
     visits: Vec<Option<Box<Visit>>>,
     /// The locations whose constraints have not been passed backwards yet.
@@ -67,172 +58,164 @@ pub struct Search {
     work: usize,
 }
 
+/// The model, expanded as the search asks for it.
+struct OnDemand<'a, 'g> {
+    search: &'a mut Search,
+    graph: &'a mut Graph<'g>,
+}
+
 impl Search {
     pub fn from(graph: &mut Graph) -> Evaluated<Search> {
-        let (mut search, start) = (Search::default(), graph.game.start.clone());
-        search.arrive(graph, start.location, Zone::point(&start.clocks), None)?;
-        Ok(search)
+        let (network, start) = (&graph.game.network, graph.game.start.clone());
+        let clock_bounds = (network.automata.len() > 1).then(|| ClockBounds::of(network, graph.budget)).transpose()?;
+        let (mut search, mut zones) = (Search { clock_bounds, ..Search::default() }, ZoneGraph::default());
+        let mut system = OnDemand { search: &mut search, graph };
+        if let Some(zone) = system.arrive(start.location, Zone::point(&start.clocks))? {
+            zones.add_root(&mut system, start.location.0, zone);
+        }
+        Ok(Search { zones, ..search })
     }
 
     /// Tells whether the search has ended. It stops short at the limits, or when its work passes `patience` for each
     /// location, and can then be taken up again.
     pub fn run(&mut self, graph: &mut Graph, patience: Option<usize>) -> Evaluated<bool> {
-        let most_nodes = MAX_ZONE_BOUNDS / (graph.game.clocks.len() + 1).pow(2).max(4);
-        while self.open > 0 {
-            let limit = MAX_ZONE_COMPARISONS + COMPARISONS_FOR_EACH_LOCATION * self.reached.len();
-            let most_work = patience.map_or(limit, |patience| limit.min(patience * (self.reached.len() + 100)));
-            if self.nodes.len() > most_nodes || self.work > most_work {
-                return Ok(false);
-            }
-            let before = self.work;
-            match self.waiting.pop_front() {
-                Some(node) => self.explore(graph, node)?,
-                None if self.changed.is_empty() => break,
-                None => self.learn(graph)?,
-            }
-            graph.budget.spend((self.work - before) as u64 + 1)?;
-        }
-        Ok(true)
+        let mut zones = std::mem::take(&mut self.zones);
+        let has_ended = OnDemand { search: self, graph }.run(&mut zones, patience);
+        self.zones = zones;
+        has_ended
     }
 
     /// The edges from the start to a hit.
     pub fn path_to(&self, hit: &Hit) -> Vec<u32> {
-        let parent = |node: u32| self.nodes[node as usize].parent;
-        let mut path: Vec<_> =
-            std::iter::successors(parent(hit.node), |&(node, _)| parent(node)).map(|(_, edge)| edge).collect();
-        path.reverse();
-        path
+        self.zones.path(hit.node)
     }
 
     fn visit(&mut self, location: LocationId) -> &mut Visit {
         self.visits[location.index()].get_or_insert_default()
     }
+}
 
-    fn explore(&mut self, graph: &mut Graph, id: u32) -> Evaluated<()> {
-        let node = &mut self.nodes[id as usize];
-        if !node.is_active || std::mem::replace(&mut node.is_explored, true) {
-            return Ok(());
-        }
-        let (location, zone) = (node.location, node.zone.clone());
-        for (index, hazard) in graph.hazards_at(location).iter().enumerate() {
-            if zone.clone().constrained_by(&hazard.condition).is_some() && self.was_hit.insert((location, index)) {
-                self.hits.push(Hit { location, hazard: index, node: id });
-                self.open -= 1;
+impl OnDemand<'_, '_> {
+    fn run(&mut self, zones: &mut ZoneGraph, patience: Option<usize>) -> Evaluated<bool> {
+        while self.search.open > 0 {
+            let (reached, before) = (self.search.reached.len(), self.search.work);
+            let limit = MAX_ZONE_COMPARISONS + COMPARISONS_FOR_EACH_LOCATION * reached;
+            let most_work = patience.map_or(limit, |patience| limit.min(patience * (reached + 100)));
+            if zones.stored_bounds() + BOUNDS_OF_A_NODE * zones.node_count() > MAX_ZONE_BOUNDS || before > most_work {
+                return Ok(false);
             }
-        }
-        for index in graph.expand(location)? {
-            self.work += 4;
-            let (edge, obstacle) = (&graph.game.edges[index as usize], &mut self.obstacles[index as usize]);
-            let Some(enabled) = zone.clone().constrained_by(&edge.guard) else { continue };
-            let Some(firing) =
-                graph.game.entry_condition(EdgeId(index)).try_fold(enabled, |zone, limit| zone.constrained(&limit))
-            else {
-                *obstacle = obstacle.map(|_| Obstacle::NextInvariant);
-                continue;
-            };
-            let target = edge.target;
-            self.arrive(graph, target, firing.after_resets(&edge.resets), Some((id, index)))?;
-            if self.obstacles[index as usize].take().is_some() {
-                self.open -= 1;
-                self.visit(target).incoming.push(index);
-                self.changed.push(target);
+            if !zones.step(self)? {
+                if self.search.changed.is_empty() {
+                    break;
+                }
+                for location in self.learn()? {
+                    self.graph.budget.spend(1)?;
+                    zones.reconsider(self, location.0);
+                }
             }
+            self.graph.budget.spend((self.search.work - before) as u64 + 1)?;
         }
-        Ok(())
+        Ok(true)
     }
 
-    fn arrive(
-        &mut self,
-        graph: &mut Graph,
-        location: LocationId,
-        entry: Zone,
-        parent: Option<(u32, u32)>,
-    ) -> Evaluated<()> {
-        if self.visits.get(location.index()).is_none_or(Option::is_none) {
-            self.discover(graph, location)?;
+    /// The zone after the delay.
+    fn arrive(&mut self, location: LocationId, entry: Zone) -> Evaluated<Option<Zone>> {
+        if self.search.visits.get(location.index()).is_none_or(Option::is_none) {
+            self.discover(location)?;
         }
-        let later = if graph.game.location(location).is_target() {
-            entry.intersection(&match graph.game.invariant_zone(location) {
-                Some(zone) => zone,
-                None => return Ok(()),
-            })
-        } else {
-            graph.game.after_delay(location, entry)
-        };
-        let Some(zone) = later else { return Ok(()) };
-        let Search { visits, nodes, work, .. } = self;
-        let active = visits[location.index()].iter().flat_map(|visit| &visit.active);
-        // Inclusion holds whatever is learnt later, so such a zone need not be kept.
-        if !active.inspect(|_| *work += 1).any(|&other| nodes[other as usize].zone.includes(&zone)) {
-            nodes.push(Node { location, zone, parent, is_active: false, is_explored: false });
-            self.offer(self.nodes.len() as u32 - 1);
-        }
-        Ok(())
+        let (game, unread) = (&self.graph.game, self.search.visit(location).unread);
+        Ok(match game.location(location).is_target() {
+            true => entry.within(game.invariant(location)),
+            false => game.after_delay_without(location, entry, unread),
+        })
     }
 
-    fn discover(&mut self, graph: &mut Graph, location: LocationId) -> Evaluated<()> {
-        let edges = graph.expand(location)?;
-        self.visits.resize_with(graph.game.locations.len(), || None);
-        self.obstacles.resize(graph.game.edges.len(), Some(Obstacle::Timing));
-        self.reached.push(location);
-        let (game, hazards) = (&graph.game, graph.hazards_at(location));
-        self.open += edges.len() + hazards.len();
+    fn discover(&mut self, location: LocationId) -> Evaluated<()> {
+        let (edges, search) = (self.graph.expand(location)?, &mut *self.search);
+        let (game, hazards) = (&self.graph.game, self.graph.hazards_at(location));
+        search.visits.resize_with(game.locations.len(), || None);
+        search.obstacles.resize(game.edges.len(), Some(Obstacle::Timing));
+        search.reached.push(location);
+        search.open += edges.len() + hazards.len();
         let guards =
             edges.map(EdgeId).flat_map(|id| game.edge(id).guard.iter().cloned().chain(game.entry_condition(id)));
         let conditions = hazards.iter().flat_map(|hazard| hazard.condition.iter().cloned());
-        let observed = &mut self.visit(location).observed;
-        game.invariant(location).chain(guards).chain(conditions).for_each(|constraint| _ = observed.add(constraint));
+        let state = &game.location(location).state;
+        let unread = search.clock_bounds.as_ref().map(|bounds| bounds.unread(state, game.clocks.len()));
+        let visit = search.visit(location);
+        visit.unread = unread.unwrap_or_default();
+        game.invariant(location).chain(guards).chain(conditions).for_each(|limit| _ = visit.observed.add(limit));
         Ok(())
     }
 
-    /// Sets a node aside if an active one simulates it, and otherwise makes it active in place of those it simulates.
-    fn offer(&mut self, id: u32) {
-        let Search { visits, nodes, work, waiting, .. } = self;
-        let Visit { observed, active, set_aside, .. } =
-            &mut **visits[nodes[id as usize].location.index()].get_or_insert_default();
-        let mut simulates = |nodes: &[Node], by: u32, other: u32| {
-            observed.simulates(&nodes[by as usize].zone, &nodes[other as usize].zone, work)
-        };
-        if active.iter().any(|&other| simulates(nodes, other, id)) {
-            return set_aside.push(id);
-        }
-        active.retain(|&mut other| {
-            let stays = !simulates(nodes, id, other);
-            nodes[other as usize].is_active = stays;
-            set_aside.extend((!stays).then_some(other));
-            stays
-        });
-        active.push(id);
-        nodes[id as usize].is_active = true;
-        waiting.push_back(id);
-    }
-
-    /// Passes the constraints backwards, latest location first, and looks again at the nodes that this concerns.
-    fn learn(&mut self, graph: &Graph) -> Evaluated<()> {
-        let mut wiser = Vec::new();
-        while let Some(location) = self.changed.pop() {
-            if self.changed.peek() == Some(&location) {
+    /// Passes the constraints backwards, latest location first. Returns the locations that have learnt something.
+    fn learn(&mut self) -> Evaluated<Vec<LocationId>> {
+        let (search, mut wiser) = (&mut *self.search, Vec::new());
+        while let Some(location) = search.changed.pop() {
+            if search.changed.peek() == Some(&location) {
                 continue;
             }
-            let visit = self.visit(location);
+            let visit = search.visit(location);
             let (after, incoming) = (visit.observed.clone(), visit.incoming.clone());
-            self.work += incoming.len();
-            graph.budget.spend(incoming.len() as u64)?;
-            for edge in incoming.into_iter().map(|index| &graph.game.edges[index as usize]) {
-                if self.visit(edge.source).observed.inherit(&after, &edge.resets) {
-                    self.changed.push(edge.source);
+            search.work += incoming.len();
+            self.graph.budget.spend(incoming.len() as u64)?;
+            for edge in incoming.into_iter().map(|index| &self.graph.game.edges[index as usize]) {
+                if search.visit(edge.source).observed.inherit(&after, &edge.resets) {
+                    search.changed.push(edge.source);
                     wiser.push(edge.source);
                 }
             }
         }
         wiser.sort_unstable();
         wiser.dedup();
-        for location in wiser {
-            for node in std::mem::take(&mut self.visit(location).set_aside) {
-                graph.budget.spend(1)?;
-                self.offer(node);
+        Ok(wiser)
+    }
+}
+
+impl System for OnDemand<'_, '_> {
+    type Error = Fault;
+
+    fn successors(&mut self, zones: &ZoneGraph, node: NodeId, found: &mut Vec<Arrival>) -> Evaluated<()> {
+        let (location, zone) = (LocationId(zones.state(node)), zones.zone(node));
+        for (index, hazard) in self.graph.hazards_at(location).iter().enumerate() {
+            if zone.clone().constrained_by(&hazard.condition).is_some() && self.search.was_hit.insert((location, index))
+            {
+                self.search.hits.push(Hit { location, hazard: index, node });
+                self.search.open -= 1;
+            }
+        }
+        for index in self.graph.expand(location)? {
+            self.search.work += 4;
+            let (game, obstacle) = (&self.graph.game, &mut self.search.obstacles[index as usize]);
+            let edge = game.edge(EdgeId(index));
+            let Some(enabled) = zone.clone().constrained_by(&edge.guard) else { continue };
+            let Some(firing) = enabled.within(game.entry_condition(EdgeId(index))) else {
+                *obstacle = obstacle.map(|_| Obstacle::NextInvariant);
+                continue;
+            };
+            let target = edge.target;
+            let later = self.arrive(target, firing.after_resets(&edge.resets))?;
+            found.extend(later.map(|zone| Arrival { edge: index, state: target.0, zone }));
+            if self.search.obstacles[index as usize].take().is_some() {
+                self.search.open -= 1;
+                self.search.visit(target).incoming.push(index);
+                self.search.changed.push(target);
             }
         }
         Ok(())
+    }
+
+    fn covers(&mut self, state: u32, by: &Zone, zone: &Zone) -> Cover {
+        let Search { visits, work, .. } = &mut *self.search;
+        let observed = &visits[state as usize].get_or_insert_default().observed;
+        // Inclusion holds whatever is learnt later.
+        if by.includes(zone) {
+            *work += 1;
+            Cover::ForGood
+        } else if observed.simulates(by, zone, work) {
+            Cover::ForNow
+        } else {
+            Cover::No
+        }
     }
 }

@@ -115,7 +115,7 @@ impl Zone {
         self.entries.accommodate(&constraint.bound.limit);
         let (plus, minus) = (self.row(constraint.plus).into(), self.row(constraint.minus).into());
         let is_left =
-            with_matrix!(&mut self.entries, |matrix, word| { matrix.constrain(plus, minus, &word(&constraint.bound)) });
+            with_matrix!(&mut self.entries, |matrix, word| matrix.constrain(plus, minus, &word(&constraint.bound)));
         self.entries.keep_safe();
         is_left
     }

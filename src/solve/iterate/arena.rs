@@ -86,7 +86,7 @@ impl ZoneGraph {
     fn new(game: &Game, roots: &[(LocationId, Zone)], budget: &Budget) -> Result<ZoneGraph, Interrupted> {
         let (mut entries, mut first) = (Vec::new(), vec![0]);
         for (location, zones) in game.location_ids().zip(entry_zones(game, roots, budget)?) {
-            entries.extend(zones.into_iter().map(|entry| (location, entry.zone)));
+            entries.extend(zones.into_iter().map(|entry| (location, entry)));
             first.push(entries.len());
         }
         let including = |location: LocationId, zone: &Zone| {

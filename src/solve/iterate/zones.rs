@@ -3,84 +3,94 @@
 //! They need not be exact, so zones of one location that span the same affine space are joined into their hull.
 //! Zones of lower dimension stay apart: a function on them is far cheaper.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use crate::budget::{Budget, Interrupted};
+use crate::explore::{Arrival, NodeId, System, ZoneGraph};
 use crate::game::{Game, LocationId};
 use crate::geometry::{Frame, Zone};
 
 /// A zone that has grown after this many visits is widened, so that the work does not grow with the constants.
 const VISITS_BEFORE_WIDENING: u32 = 6;
-/// More zones than this in parallel affine spaces are joined.
+/// After this many it becomes the whole invariant, which must end its growth.
+const VISITS_BEFORE_GIVING_UP: u32 = 48;
+/// More zones than this in parallel affine spaces are joined. Fewer give fewer functions, each of more variables.
 const MOST_PARALLEL_ZONES: usize = 12;
 
-pub struct EntryZone {
-    pub zone: Zone,
-    frame: Frame,
-    visits: u32,
-    is_new: bool,
+struct Entries<'a> {
+    game: &'a Game,
+    budget: &'a Budget,
+    /// By location: its place in a postorder.
+    postorder: Vec<Option<u32>>,
+    joins_all: bool,
+    /// By node, once it has been asked for.
+    frames: Vec<Option<Box<Frame>>>,
 }
 
 /// The zones in which plays may enter each location.
-pub fn entry_zones(
+pub fn entry_zones(game: &Game, roots: &[(LocationId, Zone)], budget: &Budget) -> Result<Vec<Vec<Zone>>, Interrupted> {
+    explore(game, roots, false, budget)
+}
+
+/// One zone at most for each location, with all the valuations in which plays from the start enter it.
+pub fn entry_hulls(game: &Game, budget: &Budget) -> Result<Vec<Vec<Zone>>, Interrupted> {
+    explore(game, &[(game.start.location, Zone::point(&game.start.clocks))], true, budget)
+}
+
+fn explore(
     game: &Game,
     roots: &[(LocationId, Zone)],
+    joins_all: bool,
     budget: &Budget,
-) -> Result<Vec<Vec<EntryZone>>, Interrupted> {
-    let rank = game.digraph().postorder(roots.iter().map(|(root, _)| root.index()));
-    let mut zones: Vec<Vec<EntryZone>> = game.locations.iter().map(|_| Vec::new()).collect();
-    let mut queue = BinaryHeap::new();
-    for (location, zone) in roots {
-        add(game, *location, zone.clone(), &mut zones[location.index()]);
-        queue.push((Reverse(0), rank[location.index()], *location));
-    }
-    // Locations are swept with sources first; a move backwards waits for the next sweep.
-    while let Some((Reverse(sweep), own_rank, location)) = queue.pop() {
-        let mut fresh = Vec::new();
-        for entry in zones[location.index()].iter_mut().filter(|entry| entry.is_new) {
-            (entry.is_new, entry.visits) = (false, entry.visits + 1);
-            fresh.extend(game.after_delay(location, entry.zone.clone()));
-        }
-        for (later, id) in fresh.iter().flat_map(|later| game.outgoing(location).map(move |id| (later, id))) {
-            budget.spend(10)?;
+) -> Result<Vec<Vec<Zone>>, Interrupted> {
+    let postorder = game.digraph().postorder(roots.iter().map(|(root, _)| root.index()));
+    let (mut entries, mut graph) =
+        (Entries { game, budget, postorder, joins_all, frames: Vec::new() }, ZoneGraph::default());
+    roots.iter().for_each(|(location, zone)| graph.add_root(&mut entries, location.0, zone.clone()));
+    graph.run(&mut entries)?;
+    Ok(graph.into_zones(game.locations.len()))
+}
+
+impl System for Entries<'_> {
+    type Error = Interrupted;
+
+    fn successors(&mut self, graph: &ZoneGraph, node: NodeId, found: &mut Vec<Arrival>) -> Result<(), Interrupted> {
+        let (game, location) = (self.game, LocationId(graph.state(node)));
+        let Some(later) = game.after_delay(location, graph.zone(node).clone()) else { return Ok(()) };
+        for id in game.outgoing(location) {
+            self.budget.spend(10)?;
             let (edge, Some(firing)) = (game.edge(id), game.firing_zone(id, later.clone())) else { continue };
-            if add(game, edge.target, edge.resets.image(firing), &mut zones[edge.target.index()]) {
-                let rank = rank[edge.target.index()];
-                queue.push((Reverse(sweep + u32::from(rank >= own_rank)), rank, edge.target));
+            found.push(Arrival { edge: id.0, state: edge.target.0, zone: firing.after_resets(&edge.resets) });
+        }
+        Ok(())
+    }
+
+    fn enlarge(&mut self, graph: &ZoneGraph, state: u32, mut zone: Zone) -> Zone {
+        let mut others = graph.kept(state).to_vec();
+        for &node in &others {
+            self.frames.resize_with(self.frames.len().max(node.index() + 1), || None);
+            self.frames[node.index()].get_or_insert_with(|| Box::new(Frame::of(graph.zone(node))));
+        }
+        while !others.is_empty() {
+            let (frame, frame_of) = (Frame::of(&zone), |node: &NodeId| self.frames[node.index()].as_deref());
+            let is_parallel = |node: &NodeId| frame_of(node).is_some_and(|other| other.has_shape_of(&frame));
+            let is_crowded = others.iter().filter(|node| is_parallel(node)).count() >= MOST_PARALLEL_ZONES;
+            let partner = others
+                .iter()
+                .position(|node| self.joins_all || frame_of(node) == Some(&frame) || is_crowded && is_parallel(node));
+            let Some(old) = partner.map(|index| others.remove(index)) else { break };
+            let (visits, old) = (graph.expansions(old), graph.zone(old));
+            zone = old.hull(&zone);
+            if visits >= VISITS_BEFORE_WIDENING {
+                let stable = old.constraints().filter(|limit| visits < VISITS_BEFORE_GIVING_UP && zone.implies(limit));
+                zone = self.game.invariant_zone(LocationId(state)).and_then(|all| all.within(stable)).unwrap_or(zone);
             }
         }
+        zone
     }
-    Ok(zones)
-}
 
-/// Makes one of `known` include `zone`. Returns whether anything changed.
-fn add(game: &Game, location: LocationId, mut zone: Zone, known: &mut Vec<EntryZone>) -> bool {
-    if known.iter().any(|entry| entry.zone.includes(&zone)) {
-        return false;
+    /// Locations are swept with sources first; a move backwards waits for the next sweep.
+    fn rank(&self, rank_of_parent: Option<u64>, state: u32) -> u64 {
+        let place = u64::from(!self.postorder[state as usize].unwrap_or(0));
+        let sweep = rank_of_parent.map_or(0, |rank| (rank >> 32) + u64::from(place <= rank & u64::from(u32::MAX)));
+        sweep << 32 | place
     }
-    let (mut frame, mut visits) = (Frame::of(&zone), 0);
-    loop {
-        let is_parallel = |entry: &EntryZone| entry.frame.has_shape_of(&frame);
-        let is_crowded = known.iter().filter(|entry| is_parallel(entry)).count() >= MOST_PARALLEL_ZONES;
-        let partner = known.iter().position(|entry| entry.frame == frame || is_crowded && is_parallel(entry));
-        let Some(old) = partner.map(|index| known.remove(index)) else { break };
-        zone = old.zone.hull(&zone);
-        if old.visits >= VISITS_BEFORE_WIDENING {
-            zone = widened(game, location, &old, &zone).unwrap_or(zone);
-        }
-        (frame, visits) = (Frame::of(&zone), visits.max(old.visits));
-    }
-    for entry in known.extract_if(.., |entry| zone.includes(&entry.zone)) {
-        visits = visits.max(entry.visits);
-    }
-    known.push(EntryZone { zone, frame, visits, is_new: true });
-    true
-}
-
-/// The invariant, with those bounds of `old` that `grown` still keeps; later the invariant alone, which must end it.
-fn widened(game: &Game, location: LocationId, old: &EntryZone, grown: &Zone) -> Option<Zone> {
-    let is_patient = old.visits < 8 * VISITS_BEFORE_WIDENING;
-    let mut stable = old.zone.constraints().filter(|constraint| is_patient && grown.implies(constraint));
-    stable.try_fold(game.invariant_zone(location)?, |zone, constraint| zone.constrained(&constraint))
 }

@@ -1,11 +1,9 @@
 //! When one zone can do all that another can, as far as the constraints ahead can tell.
 //!
-//! Without diagonal constraints, `v'` simulates `v` if each clock is equal in both, or is less in `v'` but already past
-//! every lower bound `L`, or is greater in `v'` while in `v` it is already past every upper bound `U`. The test on
-//! zones is that of Herbreteau, Srivathsan and Walukiewicz, "Better abstractions for timed automata" (2012). A
-//! diagonal constraint that holds in `v` must hold in `v'` too, which is tested by splitting the zones on it, after
-//! Gastin, Mukherjee and Srivathsan, "Fast algorithms for handling diagonal constraints in timed automata" (2019).
-//! Finitely many constraints leave finitely many zones of which none simulates another.
+//! Without diagonal constraints this is [`Zone::simulates`]. A diagonal constraint that holds in a valuation must hold
+//! in the one that simulates it, which is tested by splitting the zones on it, after Gastin, Mukherjee and Srivathsan,
+//! "Fast algorithms for handling diagonal constraints in timed automata" (2019). Finitely many constraints leave
+//! finitely many zones of which none simulates another.
 
 use crate::geometry::{ClockConstraint, Rational, Resets, Zone};
 
