@@ -8,7 +8,7 @@ pub mod reach;
 pub mod regions;
 pub mod witness;
 
-pub use bounded::{Bounded, Coverage, bounded};
+pub use bounded::{Bounded, Coverage, bounded, infinite_by_waiting};
 pub use class::Class;
 pub use classes::Classification;
 pub use lints::lints;

@@ -140,6 +140,10 @@ fn gave_up(question: Option<&Question>, obstacle: Option<Obstacle>, is_outside: 
                 "`--method unfold` needs a turn-based game, and here a play reaches a state that is not",
                 "leave out `--method unfold`: iteration handles interruptions, and moves that Max need not make",
             ),
+            Obstacle::UnboundedClock => (
+                "`--method unfold` needs regions, and here the value depends on a clock or a wait that has no limit",
+                "leave out `--method unfold`, or declare a bound for each clock",
+            ),
             Obstacle::TooManyRegions => (
                 "`--method unfold` needs the whole region game, and this one is too large",
                 "leave out `--method unfold`: iteration needs no regions",

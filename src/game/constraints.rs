@@ -18,6 +18,11 @@ impl Owed {
 }
 
 impl Game {
+    /// Whether every clock has a declared bound.
+    pub fn has_bounds(&self) -> bool {
+        self.clocks.iter().all(|clock| clock.bound.is_some())
+    }
+
     /// Calls `visit` on each clock constraint, the declared bounds too. A reset to `c > 0` counts as `x <= c`.
     pub fn each_constraint(&self, mut visit: impl FnMut(&ClockConstraint)) {
         ClockId::all(self.clocks.len()).filter_map(|clock| self.declared_bound(clock)).for_each(|limit| visit(&limit));

@@ -17,7 +17,7 @@ impl Game {
         let (mut entry, mut firing_zones) = (goal, Vec::with_capacity(path.len()));
         for &id in path.iter().rev() {
             let edge = self.edge(id);
-            let firing = self.firing_zone(id, edge.resets.preimage(entry)?)?;
+            let firing = self.firing_zone(id, entry.before_resets(&edge.resets)?)?;
             entry = if self.lets_time_pass(edge.source) { firing.clone().past() } else { firing.clone() };
             firing_zones.push(firing);
         }

@@ -1,8 +1,11 @@
-//! Cells: bounded convex sets cut out by strict and non-strict halfspaces.
+//! Cells: convex sets cut out by strict and non-strict halfspaces.
 //!
 //! A cell keeps the vertices of its closure beside its halfspaces, each with the halfspaces that are tight at it
 //! (the double description of Motzkin and others). Cutting is then a matter of sign tests. A cell is never empty:
 //! it has a vertex, and no strict halfspace is tight at all of them, so it holds the closure's relative interior.
+//!
+//! Points are homogeneous, so a direction in which a cell has no end is a vertex like any other, with denominator 0.
+//! The strict halfspace `1 > 0` keeps such vertices out of the cell itself, and no operation treats them apart.
 
 use std::cmp::Ordering;
 
@@ -57,25 +60,31 @@ pub struct Cell {
 type Signs = SmallVec<[Ordering; 64]>;
 
 impl Cell {
-    /// The points above `corner` whose distances from it sum to at most `size`, which is positive.
-    pub fn simplex(corner: &[Rational], size: &Rational) -> Cell {
+    /// The points above `corner` whose distances from it sum to at most `size`, which is positive, or all of them.
+    pub fn simplex(corner: &[Rational], size: Option<&Rational>) -> Cell {
         let dimension = corner.len();
         let mut cell = Cell { halfspaces: vec![], vertices: vec![], dimension: dimension as u8, is_flat: false };
         // Halfspace i is tight at every vertex but vertex i.
         for i in 0..=dimension {
-            let mut point: SmallVec<[Rational; 8]> = corner.into();
-            let mut form: SmallVec<[Rational; 8]> = smallvec::smallvec![Rational::ZERO; FIRST_VARIABLE + dimension];
+            let zeros: SmallVec<[Rational; 8]> = smallvec::smallvec![Rational::ZERO; FIRST_VARIABLE + dimension];
+            let (mut point, mut form) = (zeros.clone(), zeros);
+            if size.is_some() || i == dimension {
+                point[CONSTANT] = Rational::ONE;
+                point[FIRST_VARIABLE..].clone_from_slice(corner);
+            }
             if i < dimension {
-                point[i] += size;
+                point[FIRST_VARIABLE + i] += size.unwrap_or(&Rational::ONE);
                 (form[CONSTANT], form[FIRST_VARIABLE + i]) = (-&corner[i], Rational::ONE);
-            } else {
+            } else if let Some(size) = size {
                 form[CONSTANT] = corner.iter().cloned().sum::<Rational>() + size;
                 form[FIRST_VARIABLE..].fill(-Rational::ONE);
+            } else {
+                form[CONSTANT] = Rational::ONE;
             }
-            let mut tight = Incidence::EMPTY;
+            let (mut tight, strict) = (Incidence::EMPTY, size.is_none() && i == dimension);
             (0..=dimension).for_each(|j| tight.set(j, j != i));
-            cell.vertices.push(Vertex { point: Row::point(&point), tight });
-            cell.halfspaces.extend((dimension > 0).then(|| Halfspace::closed(Row::from_rationals(&form))));
+            cell.vertices.push(Vertex { point: Row::from_rationals(&point), tight });
+            cell.halfspaces.extend((dimension > 0).then(|| Halfspace { form: Row::from_rationals(&form), strict }));
         }
         cell
     }
@@ -84,7 +93,7 @@ impl Cell {
         &self.halfspaces
     }
 
-    /// The vertices of the closure.
+    /// The vertices of the closure, with its [directions](Row::is_direction) if it has no end.
     pub fn vertices(&self) -> impl Iterator<Item = &Row> + Clone {
         self.vertices.iter().map(|vertex| &vertex.point)
     }
@@ -135,6 +144,7 @@ impl Cell {
         self.halfspaces.iter().all(|halfspace| other.lies_in(halfspace))
     }
 
+    /// Where the cell has no end, the result must be cut by strict halfspaces that keep its directions out again.
     pub fn closure(&self) -> Cell {
         let mut closure = self.clone();
         closure.halfspaces.iter_mut().for_each(|halfspace| halfspace.strict = false);

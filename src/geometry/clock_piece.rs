@@ -24,6 +24,8 @@ pub struct ClockPiece {
     pub constraints: Vec<LinearConstraint>,
     /// The vertices of the closure, in no order.
     pub vertices: Vec<Vec<Rational>>,
+    /// The closure is the hull of the vertices, drawn out without end along these.
+    pub directions: Vec<Vec<Rational>>,
     /// All 0 if the constant is infinite.
     pub coefficients: Vec<Rational>,
     pub constant: Value,
@@ -41,6 +43,12 @@ impl LinearConstraint {
             Relation::AtMost => order.is_le(),
             Relation::Equal => order.is_eq(),
         }
+    }
+
+    /// Whether no move along the direction can break it.
+    pub fn is_kept_along(&self, direction: &[Rational]) -> bool {
+        let speed = dot(&self.coefficients, direction);
+        speed.is_zero() || speed.is_negative() && self.relation != Relation::Equal
     }
 
     /// The constraints on the clocks that describe a cell of a frame.
@@ -67,6 +75,7 @@ impl LinearConstraint {
             constraints
                 .push(LinearConstraint { coefficients, relation, constant: border.form.entry(CONSTANT) }.normalised());
         }
+        constraints.retain(|constraint| !constraint.coefficients.iter().all(Rational::is_zero));
         constraints.sort();
         constraints.dedup();
         constraints
@@ -96,9 +105,11 @@ impl ClockPiece {
         for (clock, term) in frame.variables().iter().zip(terms.into_iter().skip(1)) {
             coefficients[clock.index()] = term;
         }
+        let (directions, vertices): (Vec<_>, Vec<_>) = piece.cell.vertices().partition(|vertex| vertex.is_direction());
         ClockPiece {
             constraints: LinearConstraint::describing(&piece.cell, frame),
-            vertices: piece.cell.vertices().map(|vertex| frame.valuation(vertex)).collect(),
+            vertices: vertices.into_iter().map(|vertex| frame.valuation(vertex)).collect(),
+            directions: directions.into_iter().map(|direction| frame.speeds(direction)).collect(),
             coefficients,
             constant: piece.cost.at(&Row::point(&[])),
         }

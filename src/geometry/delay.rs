@@ -1,7 +1,8 @@
 //! The best delay into one piece: `x ↦ inf { rate · d + cost(x + d) : d >= 0, x + d in the cell }`.
 //!
 //! That sum is affine in `d`, so the infimum is at an end of the interval of delays: at 0, or where the ray meets the
-//! border of a halfspace. Each such end gives one piece. Unlike the paper's `sec:acyclic`, no arrangement is built:
+//! border of a halfspace. Each such end gives one piece, and no end gives `-inf`.
+//! Unlike the paper's `sec:acyclic`, no arrangement is built:
 //! the pieces of different cells overlap, and the lower envelope sorts them out.
 
 use std::cmp::Ordering;
@@ -127,6 +128,10 @@ impl<'a> Waiting<'a> {
             let trend = self.trend(&piece.cost);
             if trend.is_eq() {
                 return self.any_delay(piece).into_iter().collect();
+            }
+            if trend.is_lt() && self.stopping_borders(piece).next().is_none() {
+                let endless = self.any_delay(piece).map(|piece| Piece { cost: Cost::NegativeInfinity, ..piece });
+                return endless.into_iter().collect();
             }
             let is_useful = |&index: &usize| {
                 let across = by_border.get(&piece.cell.halfspaces()[index].form.negated());

@@ -1,11 +1,11 @@
-//! A bounded zone as a cell, in the dimension that it really has.
+//! A zone as a cell, in the dimension that it really has.
 //!
 //! Clocks whose difference is fixed share one variable, and a clock whose value is fixed has none.
 
 use smallvec::SmallVec;
 
 use super::row::{CONSTANT, DIVISOR, FIRST_VARIABLE, Row, Substitution};
-use super::{Cell, ClockConstraint, ClockId, Extent, Halfspace, Rational, Resets, Zone};
+use super::{Bound, Cell, ClockConstraint, ClockId, Extent, Halfspace, Rational, Resets, Zone};
 
 /// How a zone's clocks are written in its variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -96,6 +96,12 @@ impl Frame {
         self.clocks.iter().map(|(variable, offset)| at(variable) + offset).collect()
     }
 
+    /// How fast each clock grows along a direction.
+    pub fn speeds(&self, direction: &Row) -> Vec<Rational> {
+        let along = |variable: Option<usize>| variable.map_or(Rational::ZERO, |i| direction.entry(FIRST_VARIABLE + i));
+        self.clocks.iter().map(|(variable, _)| along(*variable)).collect()
+    }
+
     /// The equations `clock - base == offset` that hold throughout the zone.
     pub fn equations(&self) -> impl Iterator<Item = (ClockId, Option<ClockId>, &Rational)> {
         let written = ClockId::all(self.clocks.len()).zip(&self.clocks);
@@ -110,24 +116,29 @@ pub struct Domain {
     pub frame: Frame,
     /// The whole zone. It is not flat.
     pub cell: Cell,
-    /// A positive integer that no variable exceeds.
-    size: Rational,
+    /// A positive integer that no variable exceeds, if there is one.
+    size: Option<Rational>,
 }
 
 impl Domain {
-    /// Every clock of the zone must have an upper bound.
     pub fn new(zone: Zone) -> Domain {
         let frame = Frame::of(&zone);
-        let limit = |plus, minus| zone.bound(plus, minus).expect("the zone is bounded").limit;
-        let corner: SmallVec<[Rational; 8]> = frame.variables.iter().map(|&clock| -limit(None, Some(clock))).collect();
-        let greatest = frame.variables.iter().map(|&clock| limit(Some(clock), None));
-        let size = greatest.clone().max().map_or(Rational::ONE, |greatest| greatest.ceil());
-        let reach = greatest.zip(&corner).map(|(high, low)| high - low).sum();
-        let simplex = Cell::simplex(&corner, &reach);
+        let limits = |bound: &dyn Fn(Option<ClockId>) -> Option<Bound>| -> Option<SmallVec<[Rational; 8]>> {
+            frame.variables.iter().map(|&clock| Some(bound(Some(clock))?.limit.abs())).collect()
+        };
+        let corner = limits(&|clock| zone.bound(None, clock)).expect("no clock is negative");
+        let greatest = limits(&|clock| zone.bound(clock, None));
+        let size = greatest.as_ref().map(|greatest| greatest.iter().max().map_or(Rational::ONE, Rational::ceil));
+        let reach = greatest.map(|greatest| greatest.iter().zip(&corner).map(|(high, low)| high - low).sum());
+        let simplex = Cell::simplex(&corner, reach.as_ref());
         let cell = zone
             .constraints_among(frame.variables.iter().copied())
             .try_fold(simplex, |cell, constraint| cell.cut(&frame.halfspace(&constraint)));
         Domain { cell: cell.expect("a zone is not empty"), zone, frame, size }
+    }
+
+    pub fn is_bounded(&self) -> bool {
+        self.size.is_some()
     }
 
     pub fn extent(&self, cell: &Cell) -> Extent {
@@ -135,12 +146,12 @@ impl Domain {
     }
 
     pub fn extent_of<'a>(&self, points: impl Iterator<Item = &'a Row>) -> Extent {
-        Extent::of(points, &self.size)
+        self.size.as_ref().map_or(Extent::EVERYTHING, |size| Extent::of(points, size))
     }
 
     /// A form whose zeros leave clearly fewer of the extents on either side, if one is found.
     pub fn halving(&self, extents: &[Extent]) -> Option<Row> {
-        Extent::halving(extents, &self.size)
+        Extent::halving(extents, self.size.as_ref()?)
     }
 
     /// The halfspaces that cut `zone` out of the domain.

@@ -26,6 +26,8 @@ pub struct Extent {
 }
 
 impl Extent {
+    pub const EVERYTHING: Extent = Extent { low: [i16::MIN; 8], high: [i16::MAX; 8] };
+
     /// No coordinate of a point is negative or above the integer `size`.
     pub fn of<'a>(points: impl Iterator<Item = &'a Row>, size: &Rational) -> Extent {
         let mut extent = Extent { low: [i16::MAX; 8], high: [i16::MIN; 8] };

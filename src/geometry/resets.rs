@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Bound, ClockConstraint, ClockId, ClockSet, Rational, Zone};
+use super::{ClockConstraint, ClockId, ClockSet, Rational};
 
 /// Most resets are to 0, and those take no allocation.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -55,20 +55,6 @@ impl Resets {
         self.iter().for_each(|(clock, value)| valuation[clock.index()] = value);
     }
 
-    /// The valuations that the resets take those of the zone to.
-    pub fn image(&self, zone: Zone) -> Zone {
-        let set = |zone: Zone, (clock, value): &(ClockId, Rational)| {
-            where_equal(zone.freed(ClockSet::from_iter([*clock])), *clock, value).expect("the clock is free")
-        };
-        self.positive().iter().fold(zone.reset(self.clocks), set)
-    }
-
-    /// The valuations that the resets take into the zone.
-    pub fn preimage(&self, zone: Zone) -> Option<Zone> {
-        let landing = self.iter().try_fold(zone, |zone, (clock, value)| where_equal(zone, clock, &value))?;
-        Some(landing.freed(self.clocks))
-    }
-
     /// What must hold before the resets for the constraint to hold after them. It may name no clock.
     pub fn precondition(&self, constraint: &ClockConstraint) -> ClockConstraint {
         let mut before = constraint.clone();
@@ -82,11 +68,6 @@ impl Resets {
         }
         before
     }
-}
-
-fn where_equal(zone: Zone, clock: ClockId, value: &Rational) -> Option<Zone> {
-    let at_most = ClockConstraint::upper(clock, Bound::at_most(value.clone()));
-    zone.constrained(&at_most)?.constrained(&ClockConstraint::upper(clock, Bound::below(value.clone())).negated())
 }
 
 impl From<ClockSet> for Resets {

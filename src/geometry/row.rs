@@ -4,7 +4,7 @@
 //!
 //! - the affine function `(constant + a·x) / divisor`;
 //! - the linear form `constant + a·x`, of which only the sign matters, with divisor 0;
-//! - the point `a / constant`, with divisor 0 and a positive constant.
+//! - the point `a / constant`, with divisor 0 and a positive constant; or the direction `a`, with constant 0.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -275,6 +275,10 @@ impl Row {
 
     pub fn point(coordinates: &[Rational]) -> Row {
         Row::from_rationals(&[&[Rational::ZERO, Rational::ONE], coordinates].concat())
+    }
+
+    pub fn is_direction(&self) -> bool {
+        self.entry(CONSTANT).is_zero()
     }
 
     /// The constant, and then the coefficients of `dimension` variables.

@@ -47,7 +47,13 @@ impl Case {
         (0..count).map(|seed| {
             let mut random = Rng::with_seed(seed);
             let clocks = if seed % 100 == 99 { 6 } else { [1, 2, 2, 3, 2, 3, 4][seed as usize % 7] };
-            let domain = Domain::new(zone(&mut random, clocks));
+            let zone = zone(&mut random, clocks);
+            let endless = || ClockId::all(clocks).filter(|clock| seed >> (3 + clock.0) & 1 == 1).collect();
+            let domain = Domain::new(match seed % 9 {
+                1 => zone.future(),
+                5 => zone.freed(endless()),
+                _ => zone,
+            });
             Case { random, domain, huge: seed % 8 == 7 && clocks < 4 }
         })
     }
@@ -237,14 +243,20 @@ fn best_delay_into(piece: &Piece, frame: &Frame, from: &[Rational], rate: &Ratio
     let total = |delay: &Rational| piece.cost.at(&after(delay)).plus(&(delay * rate));
     let between =
         ends.windows(2).filter(|pair| piece.cell.contains(&after(&((&pair[0] + &pair[1]) / Rational::from(2)))));
-    between.flatten().chain(ends.iter().filter(|end| piece.cell.contains(&after(end)))).map(total).min()
+    let beyond = ends.last()? + Rational::ONE;
+    if piece.cell.contains(&after(&beyond)) && total(&beyond) < total(ends.last()?) {
+        return Some(Value::NegativeInfinity);
+    }
+    let last = ends.last().filter(|_| piece.cell.contains(&after(&beyond)));
+    between.flatten().chain(last).chain(ends.iter().filter(|end| piece.cell.contains(&after(end)))).map(total).min()
 }
 
 #[test]
 fn the_best_delay_is_the_infimum_along_the_ray() {
     for mut case in Case::all(900) {
         let entry = case.domain.clone();
-        let future = Domain::new(entry.zone.clone().future().intersection(&cube(entry.zone.clock_count())).unwrap());
+        let (future, cube) = (entry.zone.clone().future(), cube(entry.zone.clock_count()));
+        let future = Domain::new(if cube.includes(&entry.zone) { future.intersection(&cube).unwrap() } else { future });
         if future.frame.fixes_a_clock() {
             continue;
         }
@@ -320,7 +332,7 @@ fn an_envelope_of_many_pieces_is_right_across_the_cuts_that_halve_it() {
         let mut pieces = Vec::new();
         while pieces.len() < 700 {
             let corner = valuation(&mut case.random, clocks);
-            let cell = Cell::simplex(&corner, &Rational::ONE).intersection(&case.domain.cell);
+            let cell = Cell::simplex(&corner, Some(&Rational::ONE)).intersection(&case.domain.cell);
             let cost = Cost::from_terms(terms(&mut case.random, clocks, false));
             pieces.extend(cell.and_then(|cell| Piece { cell, cost }.within(&case.halfspace(&case.domain.clone()))));
         }

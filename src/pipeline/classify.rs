@@ -12,6 +12,7 @@ impl Pipeline {
     /// Records the classes that could be decided, with their witnesses. Those are errors if `required` does not hold.
     pub fn classify(&self, bounded: &Bounded, effort: Effort, required: Option<Class>) {
         self.enter("classifying");
+        let bounded = bounded.for_classes();
         let budget = if effort == Effort::Brief { self.budget.with_work(BRIEF_WORK) } else { self.budget.clone() };
         // Even the units take a pass over the game.
         if budget.spend(bounded.model.edges.len() as u64 / 8).is_err() {
@@ -40,7 +41,7 @@ impl Pipeline {
         }
         if effort == Effort::Full && found.stopped == Some(RegionError::TooMany) {
             let purpose = if found.class.is_some() { "to decide its per-cycle class" } else { "to decide its class" };
-            findings.push(witness::too_many_regions(bounded, &units, purpose).into());
+            findings.push(witness::too_many_regions(bounded, &units, purpose));
         }
         // An error here does not stop the later stages.
         let _ = self.record(findings);

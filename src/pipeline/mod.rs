@@ -4,6 +4,7 @@
 
 mod allow;
 mod classify;
+mod infinity;
 mod outcome;
 mod repair;
 mod values;
@@ -23,8 +24,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::game::product::{Extent, Product};
 use crate::game::{Finding, Game};
 use crate::model::{Evaluated, Network};
-use crate::solve::{self, Answer, Interval, Progress, Proof, Question};
-use crate::strategy;
+use crate::solve::{self, Answer, Progress, Proof, Question};
 
 /// Why a stage gave no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -156,7 +156,7 @@ impl Pipeline {
         Ok(game)
     }
 
-    /// Gives every clock a bound, as the later stages need, or refuses the model.
+    /// Gives every clock a bound where that keeps the values, or refuses the model.
     pub fn bound(&self, model: &Arc<Game>, coverage: Coverage) -> Result<Bounded, Stop> {
         self.enter("bounding the clocks");
         analysis::bounded(model, coverage, &self.budget)?.map_err(|refusals| {
@@ -184,13 +184,12 @@ impl Pipeline {
         answer
     }
 
-    /// Adds a note on why the value is infinite, if it is.
-    pub fn explain_infinity(&self, bounded: &Bounded, value: &Interval) {
-        if value.is_exact() {
-            self.enter("explaining the value");
-            // A note is no error.
-            let _ = self.record(strategy::explain_infinity(bounded, &value.upper, &self.budget));
-        }
+    /// Refuses a game whose clocks could not be given bounds.
+    pub fn require_bounds(&self, bounded: &Bounded) -> Result<(), Stop> {
+        let Some(unbounded) = &bounded.unbounded else { return Ok(()) };
+        let waits = unbounded.paid_waits.iter().map(|(_, error)| error);
+        self.outcome().findings.extend(unbounded.lost_clock.iter().chain(waits).take(1).cloned());
+        Err(Stop::Errors)
     }
 
     /// The observer to give a solver that bounds the value of the start.

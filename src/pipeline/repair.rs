@@ -105,7 +105,7 @@ impl Mender<'_> {
         let (units, lines) = (Units::of(&edited.model), evidence.declarations(&self.bounded.game));
         let classes = |is_whole: bool| {
             let included = |edge: &Edge| is_whole || lines.binary_search(&edge.declaration).is_ok();
-            let found = Classification::of(&edited.game, &units, included, &self.budget);
+            let found = Classification::of(&edited.for_classes().game, &units, included, &self.budget);
             found.class.zip(found.per_cycle_class)
         };
         let (local, flawed) = (classes(false)?, evidence.flaw.classes());

@@ -75,18 +75,17 @@ fn covered_zones(
 fn in_model(bounded: &Bounded, zones: &[(LocationId, Zone)], values: Values) -> ModelValues {
     let at_start = |pieces: &[ClockPiece]| pieces[0].at(&bounded.game.start.clocks);
     let start = Interval { lower: at_start(&values.zones[0].lower), upper: at_start(&values.zones[0].upper) };
-    let mut found: BTreeMap<LocationId, ([Vec<Prism>; 2], bool)> = BTreeMap::new();
+    let mut found: BTreeMap<LocationId, ([Vec<ClockPiece>; 2], bool)> = BTreeMap::new();
     for (&(location, _), bounds) in zones.iter().zip(values.zones).skip(1) {
         let Some(place) = bounded.model_zone(location) else { continue };
         let (lists, is_exact) = found.entry(bounded.model_location(location)).or_insert((Default::default(), true));
         *is_exact &= bounds.is_exact;
         for (list, pieces) in lists.iter_mut().zip([bounds.lower, bounds.upper]) {
-            merge_into(list, pieces.into_iter().map(|piece| Prism::new(piece, bounded.dropped(location), &place)));
+            merge_into(list, pieces.into_iter().map(|piece| drawn_out(piece, bounded.dropped(location), &place)));
         }
     }
     let locations = found.into_iter().map(|(location, (lists, is_exact))| {
-        let [lower, upper] = lists.map(|list| {
-            let mut pieces: Vec<ClockPiece> = list.into_iter().map(|prism| prism.piece).collect();
+        let [lower, upper] = lists.map(|mut pieces| {
             pieces.iter_mut().for_each(|piece| piece.vertices.sort());
             pieces.sort_by(|first, second| first.vertices.cmp(&second.vertices));
             pieces
@@ -103,58 +102,48 @@ fn in_model(bounded: &Bounded, zones: &[(LocationId, Zone)], values: Values) -> 
 }
 
 /// Adds the pieces of one zone. The solver has merged those among themselves, but not with other zones' pieces.
-fn merge_into(list: &mut Vec<Prism>, pieces: impl Iterator<Item = Prism>) {
+fn merge_into(list: &mut Vec<ClockPiece>, pieces: impl Iterator<Item = ClockPiece>) {
     let mut added = Vec::new();
     for mut piece in pieces {
-        while let Some((index, union)) = list.iter().enumerate().find_map(|(i, other)| Some((i, piece.union(other)?))) {
+        while let Some((index, both)) = list.iter().enumerate().find_map(|(i, other)| Some((i, union(&piece, other)?))) {
             list.swap_remove(index);
-            piece = union;
+            piece = both;
         }
         added.push(piece);
     }
     list.append(&mut added);
 }
 
-/// A piece whose closure is the hull of its vertices, drawn out without end along some clocks.
-struct Prism {
-    piece: ClockPiece,
-    endless: ClockSet,
-}
-
-impl Prism {
     /// Lets each dropped clock, which is 0 in `piece`, take all the values that it has in `place`.
-    fn new(mut piece: ClockPiece, dropped: ClockSet, place: &Zone) -> Prism {
+    fn drawn_out(mut piece: ClockPiece, dropped: ClockSet, place: &Zone) -> ClockPiece {
         for clock in dropped.iter() {
             let Some(floor) = place.bound(None, Some(clock)) else { continue };
             piece.constraints.retain(|constraint| constraint.coefficients[clock.index()].is_zero());
-            let coefficients = ClockId::all(place.clock_count()).map(|other| (-i64::from(other == clock)).into());
+            let axis = |sign: i64| ClockId::all(place.clock_count()).map(move |other| (sign * i64::from(other == clock)).into());
+            piece.directions.push(axis(1).collect());
             let relation = if floor.strict { Relation::Less } else { Relation::AtMost };
             let constant = floor.limit.clone();
-            piece.constraints.push(LinearConstraint { coefficients: coefficients.collect(), relation, constant });
+            piece.constraints.push(LinearConstraint { coefficients: axis(-1).collect(), relation, constant });
             piece.vertices.iter_mut().for_each(|vertex| vertex[clock.index()] = -&floor.limit);
         }
-        Prism { piece, endless: dropped }
+        piece
     }
 
     /// It may say no where a strict constraint is tight at a vertex that the piece lacks.
-    fn satisfies(&self, constraint: &LinearConstraint) -> bool {
-        let stays_true = |clock: ClockId| match &constraint.coefficients[clock.index()] {
-            slope if constraint.relation == Relation::Equal => slope.is_zero(),
-            slope => !slope.is_positive(),
-        };
-        self.piece.constraints.contains(constraint)
-            || self.endless.iter().all(stays_true) && self.piece.vertices.iter().all(|vertex| constraint.holds(vertex))
-    }
+fn satisfies(piece: &ClockPiece, constraint: &LinearConstraint) -> bool {
+    piece.constraints.contains(constraint)
+        || piece.directions.iter().all(|direction| constraint.is_kept_along(direction))
+            && piece.vertices.iter().all(|vertex| constraint.holds(vertex))
+}
 
     /// If each has one constraint that the other breaks, and every point satisfies one of those two, then the remaining
     /// constraints describe the union.
-    fn union(&self, other: &Prism) -> Option<Prism> {
-        let (own, theirs) = (&self.piece, &other.piece);
+    fn union(own: &ClockPiece, theirs: &ClockPiece) -> Option<ClockPiece> {
         if (&own.coefficients, &own.constant) != (&theirs.coefficients, &theirs.constant) {
             return None;
         }
-        let (mut shared, left): (Vec<_>, Vec<_>) = own.constraints.iter().partition(|it| other.satisfies(it));
-        let (more, right): (Vec<_>, Vec<_>) = theirs.constraints.iter().partition(|it| self.satisfies(it));
+        let (mut shared, left): (Vec<_>, Vec<_>) = own.constraints.iter().partition(|it| satisfies(theirs, it));
+        let (more, right): (Vec<_>, Vec<_>) = theirs.constraints.iter().partition(|it| satisfies(own, it));
         let (&[left], &[right]) = (&left[..], &right[..]) else { return None };
         let are_opposite = left.constant == -&right.constant
             && left.coefficients.iter().zip(&right.coefficients).all(|(a, b)| *a == -b);
@@ -171,7 +160,6 @@ impl Prism {
         shared.sort_by_key(|it| (&it.coefficients, it.relation == Relation::Equal, &it.constant));
         shared.dedup_by_key(|it| (&it.coefficients, it.relation == Relation::Equal));
         let vertices = [&own.vertices[..], &theirs.vertices].concat();
-        let piece = ClockPiece { constraints: shared.into_iter().cloned().collect(), vertices, ..own.clone() };
-        Some(Prism { piece, endless: self.endless.union(other.endless) })
-    }
+let directions = [&own.directions[..], &theirs.directions].concat();
+Some(ClockPiece { constraints: shared.into_iter().cloned().collect(), vertices, directions, ..own.clone() })
 }

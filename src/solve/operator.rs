@@ -47,7 +47,7 @@ impl Transition {
 }
 
 impl Node {
-    /// A node without transitions. The zone must be bounded, and satisfy the invariant.
+    /// A node without transitions. The zone must satisfy the invariant.
     pub fn new(game: &Game, location: LocationId, zone: Zone) -> Node {
         let entry = Domain::new(zone);
         let waits = !game.location(location).is_target() && game.lets_time_pass(location);
@@ -71,7 +71,7 @@ impl Node {
     /// Lets `edge` be taken in `firing`, a part of [`Node::after_delay`] from which it leads into `target_zone`.
     pub fn add_transition(&mut self, game: &Game, edge: EdgeId, firing: &Zone, target: usize, target_zone: &Zone) {
         let (resets, frame) = (&game.edge(edge).resets, Frame::of(target_zone));
-        let image = resets.image(firing.clone());
+        let image = firing.clone().after_resets(resets);
         let landing =
             image.constraints().filter(|limit| !target_zone.implies(limit)).map(|limit| frame.halfspace(&limit));
         self.transitions.push(Transition {

@@ -121,6 +121,8 @@ pub enum Obstacle {
     OutsideClasses,
     /// Both players may move in some reachable state, and the corner game is proved for turn-based games only.
     NotTurnBased,
+    /// Some clock has no bound, so there are no regions.
+    UnboundedClock,
     TooManyRegions,
     /// The corner game of the granularity that was asked for is too large.
     TooManyCorners,

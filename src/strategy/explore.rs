@@ -151,7 +151,7 @@ impl Explorer<'_> {
         let cost_of_zone = (game.clocks.len() as u64 + 1).pow(2);
         let mut take_edge = |id: EdgeId, moment: Zone| {
             let edge = game.edge(id);
-            let landing = game.firing_zone(id, moment).map(|firing| edge.resets.image(firing));
+            let landing = game.firing_zone(id, moment).map(|firing| firing.after_resets(&edge.resets));
             let entry = landing.zip(evidence.domain(edge.target)).and_then(|(zone, to)| zone.intersection(&to.zone));
             found.extend(entry.map(|entry| (edge.target, entry)));
             budget.spend(3 * cost_of_zone)

@@ -17,6 +17,7 @@ mod released;
 mod strategy;
 mod support;
 mod tutorial;
+mod unbounded;
 mod unfold;
 mod usage;
 mod values;

@@ -2,33 +2,20 @@
 
 use std::sync::Arc;
 
+use super::ceilings::{Ceilings, Place};
+use super::correspondence::{Bounded, Coverage, Map};
 use super::order::Order;
 use super::resolve::{self, mentions};
-use super::{Bounded, Ceilings, Coverage, Map, Place};
 use crate::budget::{Budget, Interrupted};
-use crate::game::{Configuration, Edge, EdgeId, Game, Location, LocationId, LocationKind, Owed, Player};
+use crate::game::{Configuration, Edge, EdgeId, Game, Location, LocationId, LocationKind};
 use crate::geometry::{Bound, ClockConstraint, ClockId, ClockSet, Rational, Zone};
 
-/// Why an edge or a target of the bounded game may differ from the model's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Doubt {
-    /// The edge's delay has no limit, and waiting pays the owner.
-    PaidWait,
-    /// It needs the values of these clocks, which are above their ceilings.
-    Missed(ClockSet),
-}
-
-/// A bounded game that is right at each configuration from which no play meets a doubt.
+/// A bounded game whose moves are the model's, up to the first that needs the value of a clock above its ceiling.
 pub struct Candidate {
     pub bounded: Bounded,
-    pub edge_doubts: Vec<Option<Doubt>>,
-    pub location_doubts: Vec<Option<Doubt>>,
-}
-
-impl Candidate {
-    pub fn doubts(&self) -> impl Iterator<Item = Doubt> {
-        self.edge_doubts.iter().chain(&self.location_doubts).flatten().copied()
-    }
+    /// For each edge, and for each location's final weight, the clocks whose lost values it needs.
+    pub lost_on_edges: Vec<ClockSet>,
+    pub lost_in_targets: Vec<ClockSet>,
 }
 
 /// The greatest time that divides 1 and all clock constants. Adding multiples of it keeps the unit of time.
@@ -54,8 +41,8 @@ pub fn build(
         map: Map { ceilings: ceilings.clone(), places: Vec::new(), ids: Default::default(), model_edges: Vec::new() },
         locations: Vec::new(),
         edges: Vec::new(),
-        edge_doubts: Vec::new(),
-        location_doubts: Vec::new(),
+        lost_on_edges: Vec::new(),
+        lost_in_targets: Vec::new(),
     };
     if coverage == Coverage::Everywhere {
         for location in model.location_ids() {
@@ -71,15 +58,15 @@ pub fn build(
     while let Some(&place) = builder.map.places.get(builder.locations.len()) {
         builder.add_location(place)?;
     }
-    let Builder { needed, map, locations, edges, edge_doubts, location_doubts, .. } = builder;
+    let Builder { needed, map, locations, edges, lost_on_edges, lost_in_targets, .. } = builder;
     let mut clocks = model.clocks.clone();
-    for (clock, needed) in clocks.iter_mut().zip(needed) {
-        clock.bound.get_or_insert(Bound::at_most(needed));
+    for clock in ceilings.capped.iter().map(ClockId::index) {
+        clocks[clock].bound = Some(Bound::at_most(needed[clock].clone()));
     }
-    // The edges are in the order of their sources already, so the tables keep their party.
+    // The edges are in the order of their sources already, so the tables keep their indices.
     let game = Arc::new(Game::new(clocks, locations, edges, start, model.network.clone()));
-    let bounded = Bounded { game, model: model.clone(), coverage, map: Some(Arc::new(map)) };
-    Ok(Candidate { bounded, edge_doubts, location_doubts })
+    let bounded = Bounded { game, model: model.clone(), coverage, unbounded: None, map: Some(Arc::new(map)) };
+    Ok(Candidate { bounded, lost_on_edges, lost_in_targets })
 }
 
 struct Builder<'a> {
@@ -93,8 +80,8 @@ struct Builder<'a> {
     map: Map,
     locations: Vec<Location>,
     edges: Vec<Edge>,
-    edge_doubts: Vec<Option<Doubt>>,
-    location_doubts: Vec<Option<Doubt>>,
+    lost_on_edges: Vec<ClockSet>,
+    lost_in_targets: Vec<ClockSet>,
 }
 
 /// The part of a zone in which certain clocks are above their ceilings, and the constraints that cut it out.
@@ -154,21 +141,21 @@ impl Builder<'_> {
         let mut location = model.location(origin).clone();
         // What the invariant says of these clocks held on entry, and is no upper bound: time cannot break it.
         location.invariant.retain(|constraint| !mentions(constraint, above));
-        let mut missed = ClockSet::EMPTY;
+        let mut lost = ClockSet::EMPTY;
         if let Some(entry) = self.entry_zone(place) {
             let dropped = self.map.ceilings.dropped(place);
             self.make_room(&entry, dropped, &Rational::ZERO);
             if let LocationKind::Target(weight) = &mut location.kind {
-                *weight = resolve::final_weight(weight, &entry, above, &mut missed);
+                *weight = resolve::final_weight(weight, &entry, above, &mut lost);
             } else if let Some(waited) = model.after_delay(origin, entry) {
-                location.urgent |= dropped.iter().count() == model.clocks.len();
+                location.urgent |= dropped.intersection(self.map.ceilings.capped).iter().count() == model.clocks.len();
                 for edge in model.outgoing(origin) {
                     self.add_edge(place, &waited, edge, location.urgent)?;
                 }
             }
         }
         self.locations.push(location);
-        self.location_doubts.push((!missed.is_empty()).then_some(Doubt::Missed(missed)));
+        self.lost_in_targets.push(lost);
         Ok(())
     }
 
@@ -181,13 +168,9 @@ impl Builder<'_> {
         let carried = self.map.ceilings.read(edge.target).without(edge.resets.clocks());
         for part in self.split(resolved.zone, carried.without(above))? {
             let next = (edge.target, part.above.union(above.intersection(carried)));
-            let is_endless = self.make_room_for_move(place, &part.zone, urgent);
-            let mut missed = resolved.missed;
-            let owed = resolve::owed(&edge.owed, &part.zone, above, &mut missed);
-            let doubt = match missed {
-                ClockSet::EMPTY => (is_endless && waiting_pays(model, edge)).then_some(Doubt::PaidWait),
-                missed => Some(Doubt::Missed(missed)),
-            };
+            self.make_room_for_move(place, &part.zone, urgent);
+            let mut lost = resolved.lost;
+            let owed = resolve::owed(&edge.owed, &part.zone, above, &mut lost);
             // The next invariant checks the rest itself.
             let stays = |limit: &&ClockConstraint| edge.guard.contains(limit) || mentions(limit, next.1);
             let guard = resolved.kept.iter().filter(stays).cloned().chain(part.cuts).collect();
@@ -196,13 +179,13 @@ impl Builder<'_> {
             self.map.ceilings.dropped(next).iter().for_each(|clock| resets.set(clock, Rational::ZERO));
             self.edges.push(Edge { source, target, guard, resets, owed, ..edge.clone() });
             self.map.model_edges.push(id);
-            self.edge_doubts.push(doubt);
+            self.lost_on_edges.push(lost);
         }
         Ok(())
     }
 
-    /// Raises the bounds so that they admit the useful delays into `firing`. Tells whether the delay has no limit.
-    fn make_room_for_move(&mut self, place: Place, firing: &Zone, urgent: bool) -> bool {
+    /// Raises the bounds so that they admit the useful delays into `firing`.
+    fn make_room_for_move(&mut self, place: Place, firing: &Zone, urgent: bool) {
         let (ceilings, dropped) = (&self.map.ceilings, self.map.ceilings.dropped(place));
         let limits = ClockId::all(self.needed.len()).filter_map(|clock| firing.bound(Some(clock), None));
         let longest = limits.map(|bound| bound.limit).min();
@@ -213,19 +196,18 @@ impl Builder<'_> {
                 // All these delays end in one configuration, and the earliest is at most the highest ceiling.
                 let height = |clock: ClockId| ceilings.heights[clock.index()].clone();
                 let enough =
-                    ceilings.unbounded.without(dropped).iter().map(height).max().unwrap_or_default() + &self.step;
-                for clock in ceilings.unbounded.iter() {
+                    ceilings.capped.without(dropped).iter().map(height).max().unwrap_or_default() + &self.step;
+                for clock in ceilings.capped.iter() {
                     let needed = if dropped.contains(clock) { enough.clone() } else { height(clock) + &enough };
                     self.needed[clock.index()] = needed.max(self.needed[clock.index()].clone());
                 }
             }
         }
-        longest.is_none()
     }
 
     /// Raises the bounds to the greatest values in `zone`, and those of dropped clocks to `delay`.
     fn make_room(&mut self, zone: &Zone, dropped: ClockSet, delay: &Rational) {
-        for clock in self.map.ceilings.unbounded.iter() {
+        for clock in self.map.ceilings.capped.iter() {
             let kept = zone.bound(Some(clock), None).filter(|_| !dropped.contains(clock));
             let needed = kept.as_ref().map_or(delay, |bound| &bound.limit);
             if *needed > self.needed[clock.index()] {
@@ -233,12 +215,4 @@ impl Builder<'_> {
             }
         }
     }
-}
-
-/// Max's wait is limited by Min's proposal, unless she may pass.
-fn waiting_pays(model: &Game, edge: &Edge) -> bool {
-    let rate = &model.location(edge.source).rate;
-    let may_pass = || model.outgoing(edge.source).any(|other| model.edge(other).owed != Owed::Never);
-    model.lets_time_pass(edge.source)
-        && if edge.owner == Player::Max { rate.is_positive() && may_pass() } else { rate.is_negative() }
 }

@@ -13,26 +13,26 @@ pub struct Resolved {
     /// Where `kept` holds.
     pub zone: Zone,
     /// The clocks whose lost values it needs. If there are none, `kept` is equivalent to it, and otherwise weaker.
-    pub missed: ClockSet,
+    pub lost: ClockSet,
 }
 
 /// `None` if the conjunction fails all over `known`.
 pub fn conjunction(all: &[ClockConstraint], known: &Zone, above: ClockSet) -> Option<Resolved> {
-    let (lost, kept): (Vec<_>, Vec<_>) = all.iter().cloned().partition(|constraint| mentions(constraint, above));
+    let (gone, kept): (Vec<_>, Vec<_>) = all.iter().cloned().partition(|constraint| mentions(constraint, above));
     let zone = known.clone().constrained_by(&kept)?;
-    if !lost.is_empty() {
-        zone.clone().constrained_by(&lost)?;
+    if !gone.is_empty() {
+        zone.clone().constrained_by(&gone)?;
     }
-    let open = lost.iter().filter(|constraint| !zone.implies(constraint));
-    let missed = open.flat_map(ClockConstraint::clocks).filter(|&clock| above.contains(clock)).collect();
-    Some(Resolved { kept, zone, missed })
+    let open = gone.iter().filter(|constraint| !zone.implies(constraint));
+    let lost = open.flat_map(ClockConstraint::clocks).filter(|&clock| above.contains(clock)).collect();
+    Some(Resolved { kept, zone, lost })
 }
 
-/// Agrees with `owed` on `known`, unless it adds clocks to `missed`.
-pub fn owed(owed: &Owed, known: &Zone, above: ClockSet, missed: &mut ClockSet) -> Owed {
+/// Agrees with `owed` on `known`, unless it adds clocks to `lost`.
+pub fn owed(owed: &Owed, known: &Zone, above: ClockSet, lost: &mut ClockSet) -> Owed {
     let Owed::Where(cases) = owed else { return owed.clone() };
     let cases: Vec<Resolved> = cases.iter().filter_map(|case| conjunction(case, known, above)).collect();
-    *missed = cases.iter().fold(*missed, |missed, case| missed.union(case.missed));
+    *lost = cases.iter().fold(*lost, |lost, case| lost.union(case.lost));
     match cases.iter().any(|case| case.kept.is_empty()) {
         true => Owed::Always,
         false if cases.is_empty() => Owed::Never,
@@ -40,31 +40,31 @@ pub fn owed(owed: &Owed, known: &Zone, above: ClockSet, missed: &mut ClockSet) -
     }
 }
 
-/// A final weight that agrees with `weight` on `known`, unless it adds clocks to `missed`.
-pub fn final_weight(weight: &FinalWeight, known: &Zone, above: ClockSet, missed: &mut ClockSet) -> FinalWeight {
-    let mut each = |terms: &[FinalWeight]| terms.iter().map(|term| final_weight(term, known, above, missed)).collect();
+/// A final weight that agrees with `weight` on `known`, unless it adds clocks to `lost`.
+pub fn final_weight(weight: &FinalWeight, known: &Zone, above: ClockSet, lost: &mut ClockSet) -> FinalWeight {
+    let mut each = |terms: &[FinalWeight]| terms.iter().map(|term| final_weight(term, known, above, lost)).collect();
     match weight {
         FinalWeight::Constant(_) => weight.clone(),
         FinalWeight::Sum(terms) => FinalWeight::Sum(each(terms)),
         FinalWeight::Min(terms) => FinalWeight::Min(each(terms)),
         FinalWeight::Max(terms) => FinalWeight::Max(each(terms)),
         FinalWeight::Affine { .. } => {
-            *missed = missed.union(weight.clocks().intersection(above));
+            *lost = lost.union(weight.clocks().intersection(above));
             weight.clone()
         }
         FinalWeight::If { guard, then, otherwise } => {
             let cases: Vec<Resolved> = guard.iter().filter_map(|all| conjunction(all, known, above)).collect();
             if cases.is_empty() {
-                return final_weight(otherwise, known, above, missed);
+                return final_weight(otherwise, known, above, lost);
             }
-            if cases.iter().any(|case| case.missed.is_empty() && case.zone == *known) {
-                return final_weight(then, known, above, missed);
+            if cases.iter().any(|case| case.lost.is_empty() && case.zone == *known) {
+                return final_weight(then, known, above, lost);
             }
-            *missed = cases.iter().fold(*missed, |missed, case| missed.union(case.missed));
+            *lost = cases.iter().fold(*lost, |lost, case| lost.union(case.lost));
             FinalWeight::If {
                 guard: cases.into_iter().map(|case| case.kept).collect(),
-                then: Box::new(final_weight(then, known, above, missed)),
-                otherwise: Box::new(final_weight(otherwise, known, above, missed)),
+                then: Box::new(final_weight(then, known, above, lost)),
+                otherwise: Box::new(final_weight(otherwise, known, above, lost)),
             }
         }
     }

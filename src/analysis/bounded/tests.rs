@@ -4,11 +4,18 @@ use super::*;
 use crate::analysis::reach::testing::{GREATEST_CONSTANT, RandomModel, random_moves, random_walk};
 use crate::compile::testing::game;
 use crate::diagnostic::Code;
-use crate::game::Player;
+use crate::game::{Configuration, EdgeId, LocationId, Move, Player};
+use crate::geometry::{Bound, Rational, Value};
+use crate::solve::testing::{shared_out, with_high_resets};
 use crate::solve::{Question, solve};
 
+/// A game with bounds, or why there is none.
 fn bound(model: Game, coverage: Coverage) -> Result<Bounded, Vec<Finding>> {
-    bounded(&Arc::new(model), coverage, &Budget::unlimited()).unwrap()
+    let bounded = bounded(&Arc::new(model), coverage, &Budget::unlimited()).unwrap()?;
+    match &bounded.unbounded {
+        Some(unbounded) => Err(Vec::from_iter(unbounded.lost_clock.clone())),
+        None => Ok(bounded),
+    }
 }
 
 /// The two games have the same moves from `at`, with the same weights and ends, but for delays that a shorter one beats.
@@ -113,6 +120,43 @@ fn values_are_those_under_generous_declared_bounds() {
         finite += usize::from(expected.finite().is_some());
     }
     assert!(finite > 100, "{finite}");
+}
+
+fn with_network_rules(mut model: Game) -> Game {
+    model.network = Arc::new(crate::model::Network { rules: Rules::Network, ..(*model.network).clone() });
+    model
+}
+
+/// The two share no argument: one cuts long waits short, and the other follows them without end.
+#[test]
+fn bounding_and_unbounded_zones_give_the_same_values() {
+    let (mut random, mut finite) = (Rng::with_seed(4), [0; 2]);
+    let question = Question { precision: Some(Rational::new(1, 100)), ..Question::default() };
+    let value = |game: &Game| solve(game, &question, &Budget::unlimited().with_work(500_000), &|_| {}).interval;
+    for seed in 0..500 {
+        let text = RandomModel::new(&mut random).text();
+        let model = if seed % 2 == 0 { shared_out(game(&text), seed) } else { game(&text) };
+        let model = with_network_rules(if seed % 3 == 0 { with_high_resets(model, seed) } else { model });
+        let bounded = bounded(&Arc::new(model), Coverage::Reachable, &Budget::unlimited()).unwrap().unwrap();
+        let (found, direct) = (value(&bounded.game), value(&bounded.model));
+        assert!(found.lower <= direct.upper && direct.lower <= found.upper, "{seed}: {found:?}, {direct:?}\n{text}");
+        let is_finite = found.is_exact() && direct.is_exact() && found.upper.finite().is_some();
+        finite[usize::from(bounded.unbounded.is_some())] += u32::from(is_finite);
+    }
+    assert!(finite[0] > 80 && finite[1] > 20, "{finite:?}");
+}
+
+#[test]
+fn in_a_network_passing_to_a_wait_that_pays_is_worth_infinity() {
+    let value = |text: &str| {
+        let model = Arc::new(with_network_rules(game(text)));
+        let bounded = bounded(&model, Coverage::Reachable, &Budget::unlimited()).unwrap().unwrap();
+        solve(&bounded.game, &Question::default(), &Budget::unlimited(), &|_| {}).interval.lower
+    };
+    let text = "clock x; min a; max b rate 1; target t; initial a; a -> b; b -> t when x >= 1;";
+    assert_eq!(value(text), Value::PositiveInfinity);
+    assert_eq!(value(&format!("{text} a -> t weight 50;")), Value::Finite(50.into()));
+    assert_eq!(value(&text.replace("target t", "target t final -inf")), Value::NegativeInfinity);
 }
 
 #[test]

@@ -51,9 +51,9 @@ impl Group {
         Ok(Some(self.cyclic_parts(is_tight).concat()))
     }
 
-    /// Whether some clock is reset by none of the edges.
+    /// Whether some clock with a bound is reset by none of the edges.
     pub fn keeps_a_clock(&self, game: &Game) -> bool {
         let is_reset = |clock| self.edges.iter().any(|&edge| game.edge(edge).resets.clocks().contains(clock));
-        !ClockId::all(game.clocks.len()).all(is_reset)
+        ClockId::all(game.clocks.len()).any(|clock| game.clocks[clock.index()].bound.is_some() && !is_reset(clock))
     }
 }

@@ -91,8 +91,8 @@ impl Group {
                 return Ok(verdict);
             }
         }
-        let mut has_fixed_weights = true;
-        if !game.clocks.is_empty() {
+        let mut has_fixed_weights = rates().all(Rational::is_zero);
+        if !game.clocks.is_empty() && game.has_bounds() {
             let timing = match Timing::of(game, units, self, budget)? {
                 Ok(timing) => timing,
                 Err(possible) => return Ok(Verdict::Fewer(possible)),
@@ -123,7 +123,7 @@ pub fn least_cycle_weight(
     sign: Sign,
     budget: &Budget,
 ) -> Option<Rational> {
-    let mut edges = cycle.to_vec();
+    let mut edges = game.has_bounds().then(|| cycle.to_vec())?;
     edges.sort_unstable();
     edges.dedup();
     let group = Group::new(game, edges, &mut vec![0; game.locations.len()]);

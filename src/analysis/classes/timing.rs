@@ -63,7 +63,7 @@ impl<'g> Timing<'g> {
                     let Some(found) = entry.as_ref().and_then(|entry| timing.of_move(game, edge, entry)) else {
                         continue;
                     };
-                    let landing = found.edge.resets.image(found.firing.clone());
+                    let landing = found.firing.clone().after_resets(&found.edge.resets);
                     let hull = &mut delivered[group.graph.head(arc)];
                     *hull = Some(hull.as_ref().map_or_else(|| landing.clone(), |hull| hull.hull(&landing)));
                     timing.moves.push(found);

@@ -3,12 +3,17 @@
 use crate::analysis::Bounded;
 use crate::analysis::regions::Units;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::game::Game;
+use crate::game::{Finding, Game};
 use crate::geometry::{ClockConstraint, ClockId, Rational};
 use crate::source::Span;
 
 /// `purpose` ends the sentence "this game has too many clock regions".
-pub fn too_many_regions(bounded: &Bounded, units: &Units, purpose: &str) -> Diagnostic {
+pub fn too_many_regions(bounded: &Bounded, units: &Units, purpose: &str) -> Finding {
+    let lost_clock = bounded.unbounded.as_ref().and_then(|unbounded| unbounded.lost_clock.clone());
+    lost_clock.unwrap_or_else(|| sizes(bounded, units, purpose).into())
+}
+
+fn sizes(bounded: &Bounded, units: &Units, purpose: &str) -> Diagnostic {
     let model = &*bounded.model;
     let mut error = Diagnostic::error(Code::TooManyRegions, format!("this game has too many clock regions {purpose}"));
     let bound = |clock: ClockId| bounded.game.clocks[clock.index()].bound.as_ref().map(|bound| bound.limit.clone());

@@ -56,7 +56,7 @@ pub fn run(Arguments { stage, depth, force, model, run }: Arguments) -> Exit {
         if depth.is_some() && stage != Stage::Unfolding {
             return Err(session.fail(Diagnostic::error(Code::WrongUsage, "`--depth` needs `--stage unfolding`")));
         }
-        let bounded = session.prepare()?;
+        let bounded = session.prepare()?.for_classes().clone();
         session.pipeline.enter("drawing");
         let drawing = Drawing { session, units: Units::of(&bounded.model), bounded, force };
         let picture = if stage == Stage::Game { drawing.game()? } else { drawing.regions(stage, depth)? };
@@ -117,7 +117,7 @@ impl Drawing<'_> {
         let budget = self.session.budget();
         let regions =
             RegionGame::build(&self.bounded.game, self.units.clone(), budget).map_err(|error| match error {
-                RegionError::TooMany => self.refuse(witness::too_many_regions(&self.bounded, &self.units, "to draw")),
+                RegionError::TooMany => self.refuse(witness::too_many_regions(&self.bounded, &self.units, "to draw").diagnostic),
                 RegionError::Interrupted(reason) => reason.into(),
             })?;
         let budget = if self.force { budget.clone() } else { budget.with_work(SIDE_WORK) };

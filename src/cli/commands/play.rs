@@ -72,6 +72,7 @@ pub fn run(Arguments { against, player, strategy: path, seed, max_moves, model, 
             session.ask_for_value(&question);
         }
         let bounded = session.prepare()?;
+        session.pipeline.require_bounds(&bounded)?;
         let saved = path.as_deref().map(|path| load(session, path, &bounded.model)).transpose()?;
         let wanted = player.map(Player::from).map(|player| if is_human { player.opponent() } else { player });
         let tested = saved.as_ref().map(|saved| saved.player).or(wanted).unwrap_or(Player::Min);

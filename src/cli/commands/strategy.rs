@@ -88,6 +88,7 @@ pub fn run(Arguments { player, output, model, question, run }: Arguments) -> Exi
             return Err(session.fail(Diagnostic::error(Code::WrongUsage, "`-o` names the model, which would be lost")));
         }
         let bounded = session.prepare()?;
+        session.pipeline.require_bounds(&bounded)?;
         let synthesis = synthesise(session, &bounded, &question)?;
         let winner = if synthesis.interval.lower == Value::PositiveInfinity { Player::Max } else { Player::Min };
         let player = player.map_or(winner, Player::from);

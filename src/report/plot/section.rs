@@ -34,13 +34,7 @@ impl Axis {
     pub fn fitting<'a>(clock: usize, pieces: impl Iterator<Item = &'a ClockPiece> + Clone) -> Axis {
         let last = pieces.clone().flat_map(|piece| &piece.vertices).map(|vertex| &vertex[clock]).max();
         let last = last.filter(|last| last.is_positive());
-        let is_endless = pieces.clone().any(|piece| {
-            let limits = |it: &LinearConstraint| {
-                it.coefficients[clock].is_positive()
-                    || it.relation == Relation::Equal && !it.coefficients[clock].is_zero()
-            };
-            !piece.constraints.iter().any(limits)
-        });
+        let is_endless = pieces.clone().flat_map(|piece| &piece.directions).any(|along| along[clock].is_positive());
         let end = last.map_or(Rational::ONE, |last| if is_endless { last * Rational::new(5, 4) } else { last.clone() });
         Axis { clock, end, is_endless }
     }

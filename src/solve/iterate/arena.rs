@@ -99,7 +99,7 @@ impl ZoneGraph {
             for (later, id) in later.iter().flat_map(|later| game.outgoing(*location).map(move |id| (later, id))) {
                 budget.spend(10)?;
                 let (edge, Some(firing)) = (game.edge(id), game.firing_zone(id, later.clone())) else { continue };
-                graph.push_arc(including(edge.target, &edge.resets.image(firing.clone())));
+                graph.push_arc(including(edge.target, &firing.clone().after_resets(&edge.resets)));
                 moves.push((id, firing));
             }
             graph.end_node();

@@ -67,10 +67,10 @@ impl Attempt<'_> {
         Ok(())
     }
 
-    /// Whether some move inside the component may have a negative weight.
+    /// Whether some move inside the component may have a negative weight, or a clock may run on towards ever lower exits.
     fn can_gain(&self) -> bool {
         let Scope { game, arena, nodes, .. } = &self.above;
-        arena.nodes[nodes.clone()].iter().any(|node| {
+        !self.above.is_bounded() || arena.nodes[nodes.clone()].iter().any(|node| {
             let mut inner = node.transitions.iter().filter(|transition| nodes.contains(&transition.target));
             game.location(node.location).rate.is_negative()
                 || inner.any(|step| game.edge(step.edge).weight.is_negative())
@@ -89,7 +89,7 @@ impl Attempt<'_> {
                 break None;
             }
             batches += 1;
-            // Without negative weights, values can fall by whole units only for so long, and that work is needed.
+            // Without negative weights, bounded values can fall by whole units only for so long, and that work is needed.
             let is_productive = || match self.can_gain() {
                 true => Ok(false),
                 false => self.above.exceeds(&map(&before, |before| before.plus(&-self.unit)), &descent.functions),

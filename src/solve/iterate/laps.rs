@@ -1,7 +1,7 @@
 //! Upper bounds from cycles on which Min gains: they find `-inf`, and spare descending to a large exit lap by lap.
 //!
-//! Let `U` be a proved upper bound, `G <= U` a guess, and `S` the set where `G < U`; both are finite on `S`. Iterate
-//! from `G` downwards, to `H`. If `H <= G - δ` on `S` for some `δ > 0`, then the value `V` is at most `H`. For
+//! Let `U` be a proved upper bound, `G <= U` a guess, and `S` the set where `G < U`; `U - G` is bounded on `S`.
+//! Iterate from `G` downwards, to `H`. If `H <= G - δ` on `S` for some `δ > 0`, then the value `V` is at most `H`. For
 //! `V <= G + c` holds with some `c >= 0`; the operator keeps that, so `V <= H + c`; and then `V <= G + max(c - δ, 0)`.
 //!
 //! If the iteration counts every finite exit as `+inf`, and `G` is `+inf` outside `S`, the same step works for negative
@@ -114,6 +114,10 @@ impl<'s, 'a> LapSearch<'s, 'a> {
 
     /// Guesses by iterating from `-inf` upwards, which reaches the value where all cycles are negative.
     pub fn guess_from_below(&self, upper: &Functions) -> Result<Found, Interrupted> {
+        if !self.scope.is_bounded() {
+            // Two finite functions may then differ by more than any constant.
+            return Ok(None);
+        }
         let bottom = self.scope.domains().map(|domain| Arc::new(Function::uniform(domain, Cost::NegativeInfinity)));
         let mut ascent = Iteration::from(bottom.collect());
         self.scope.run(&mut ascent, &rise, self.limit)?;

@@ -101,6 +101,10 @@ impl Scope<'_> {
         self.arena.nodes[self.nodes.clone()].iter().map(|node| &node.entry)
     }
 
+    pub fn is_bounded(&self) -> bool {
+        self.domains().all(Domain::is_bounded)
+    }
+
     fn function<'f>(&'f self, node: usize, functions: &'f Functions) -> &'f Function {
         node.checked_sub(self.nodes.start).map_or_else(|| (self.exits)(node), |inner| &*functions[inner])
     }

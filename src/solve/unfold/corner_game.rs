@@ -6,9 +6,8 @@
 //! A position is a node with a point of its grid. The paper also records a 1/N-region beside the point, but all those
 //! of one region that share a corner are bisimilar there.
 
-use super::graph::Graph;
+use super::graph::{Graph, Step};
 use super::grid::{Grid, point_count};
-use super::kernel::Kernel;
 use crate::budget::{Budget, Interrupted};
 use crate::digraph::Attractor;
 use crate::geometry::Value;
@@ -31,23 +30,25 @@ pub struct CornerValues {
 }
 
 impl CornerValues {
-    /// `exit` gives the level of leaving at a point of a member. The grids are those of the members.
+    /// `nodes` and `grids` are those of the members, and `place` gives the member that a step of the kernel leads to.
+    /// `exit` gives the level of leaving at a point of a member.
     pub fn solve(
         graph: &Graph,
-        kernel: &Kernel,
+        nodes: &[usize],
+        place: impl Fn(Step) -> Option<usize>,
         grids: &[Grid],
         exit: impl Fn(usize, &[i64]) -> Value,
         budget: &Budget,
     ) -> Result<CornerValues, Interrupted> {
         let (mut first, mut positions) = (Vec::new(), 0);
-        for (node, grid) in kernel.nodes().zip(grids) {
+        for (node, grid) in nodes.iter().copied().zip(grids) {
             first.push(positions);
             positions += point_count(graph.region(node), grid.granularity as u64) as usize;
         }
         budget.spend(2 * positions as u64)?;
         let (mut attractor, mut exits) = (Attractor::new(positions), Vec::new());
-        for (member, (node, grid)) in kernel.nodes().zip(grids).enumerate() {
-            let steps: Vec<_> = graph.steps(node).filter_map(|step| Some((step.edge, kernel.place(step)?))).collect();
+        for (member, (node, grid)) in nodes.iter().copied().zip(grids).enumerate() {
+            let steps: Vec<_> = graph.steps(node).filter_map(|step| Some((step.edge, place(step)?))).collect();
             let waits = graph.regions.lets_time_pass(graph.state(node));
             for (position, point) in (first[member]..).zip(grid.points()) {
                 budget.spend(8)?;

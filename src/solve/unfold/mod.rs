@@ -89,6 +89,9 @@ pub fn solve(
     statistics: &mut Statistics,
     budget: &Budget,
 ) -> Result<Option<Obstacle>, Interrupted> {
+    if !game.has_bounds() {
+        return Ok(Some(Obstacle::UnboundedClock));
+    }
     if !is_turn_based(game, budget)? {
         return Ok(Some(Obstacle::NotTurnBased));
     }

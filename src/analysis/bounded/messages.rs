@@ -1,12 +1,33 @@
-//! The two errors about unbounded clocks, each with the edit that mends it.
+//! The two errors about unbounded clocks, each with the edit that mends it, and the note on a wait without limit.
 
-use super::search::Encounter;
 use crate::analysis::reach::reads::clocks_of;
-use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
-use crate::game::{Finding, Game};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix, Severity};
+use crate::game::{EdgeId, Finding, Game, LocationId, Play, Player};
 use crate::geometry::{ClockConstraint, ClockId, Rational};
 use crate::model::LocationDeclaration;
 use crate::source::Span;
+
+/// An edge or a target of the model, with a play that leads there.
+pub struct Encounter {
+    /// Where the trace ends.
+    pub location: LocationId,
+    /// The edge that leaves there, or `None` if the location is the target.
+    pub edge: Option<EdgeId>,
+    pub trace: Option<Play>,
+}
+
+impl Encounter {
+    pub fn at_end(model: &Game, path: &[EdgeId]) -> Encounter {
+        let location = path.last().map_or(model.start.location, |&edge| model.edge(edge).target);
+        Encounter { location, edge: None, trace: model.play_along(&model.start, path) }
+    }
+
+    pub fn on_last_edge(model: &Game, path: &[EdgeId]) -> Encounter {
+        let (edge, mut trace) = (path.last().copied(), model.play_along(&model.start, path));
+        trace.iter_mut().for_each(|trace| drop(trace.moves.pop()));
+        Encounter { location: edge.map_or(model.start.location, |edge| model.edge(edge).source), edge, trace }
+    }
+}
 
 fn insertion(at: u32, text: String) -> Edit {
     Edit { span: Span { start: at, end: at }, replacement: text }
@@ -53,6 +74,25 @@ pub fn paid_wait(model: &Game, constants: &[Rational], wait: Encounter) -> Findi
     Finding { diagnostic, trace: wait.trace, witness: None }
 }
 
+/// The note on a value that is infinite only by the waits that pay `player`. It shows the first of them.
+pub fn infinite_by_waiting(waits: &[(Player, Finding)], player: Player) -> Option<Finding> {
+    let mut own = waits.iter().filter(|(owner, _)| *owner == player).map(|(_, error)| error);
+    let mut note = own.next()?.clone();
+    let (code, value) = match player {
+        Player::Max => (Code::PositiveInfinity, "+inf"),
+        Player::Min => (Code::NegativeInfinity, "-inf"),
+    };
+    let diagnostic = &mut note.diagnostic;
+    (diagnostic.severity, diagnostic.code) = (Severity::Note, code);
+    let message = std::mem::take(&mut diagnostic.message);
+    diagnostic.message = match own.clone().next() {
+        None => format!("the value is {value}: {message}"),
+        Some(_) => format!("the value is {value}: {} gains by waiting, and nothing limits these waits", player.name()),
+    };
+    diagnostic.labels.extend(own.filter_map(|other| other.diagnostic.labels.first().cloned()));
+    Some(note)
+}
+
 /// `passed` is the highest ceiling that the clock was seen to pass.
 pub fn no_limit(model: &Game, constants: &[Rational], id: ClockId, passed: &Rational, read: Encounter) -> Finding {
     let locations = &model.declarations.locations;
@@ -76,7 +116,7 @@ pub fn no_limit(model: &Game, constants: &[Rational], id: ClockId, passed: &Rati
     let diagnostic = Diagnostic::error(Code::ClockWithoutLimit, message)
         .with_label(span, format!("`{name}` can be above {passed} here"))
         .with_label(clock.span, "declared without a bound")
-        .with_note(format!("a {reader} needs the clock's exact value, so plays must keep that below some limit"))
+        .with_note(format!("a {reader} needs the clock's exact value, and regions tell values apart only up to some limit"))
         .with_help(format!("declare a bound, {declared}, or limit `{name}` by a guard or an invariant on the way here"))
         .with_fix(
             format!("declare the bound `<= {limit}`"),
