@@ -21,7 +21,9 @@ impl Pipeline {
     }
 
     fn note_on(&self, bounded: &Bounded, value: &Value) -> Option<Finding> {
-        let Some(unbounded) = &bounded.unbounded else { return strategy::explain_infinity(bounded, value, &self.budget) };
+        let Some(unbounded) = &bounded.unbounded else {
+            return strategy::explain_infinity(bounded, value, &self.budget);
+        };
         let capped = unbounded.capped.as_ref().filter(|_| unbounded.lost_clock.is_none())?;
         let budget = self.budget.with_work(WORK_WITHOUT_LONG_WAITS);
         let without = solve::solve(&capped.game, &Question::default(), &budget, &|_| {}).interval;

@@ -105,7 +105,8 @@ fn in_model(bounded: &Bounded, zones: &[(LocationId, Zone)], values: Values) -> 
 fn merge_into(list: &mut Vec<ClockPiece>, pieces: impl Iterator<Item = ClockPiece>) {
     let mut added = Vec::new();
     for mut piece in pieces {
-        while let Some((index, both)) = list.iter().enumerate().find_map(|(i, other)| Some((i, union(&piece, other)?))) {
+        while let Some((index, both)) = list.iter().enumerate().find_map(|(i, other)| Some((i, union(&piece, other)?)))
+        {
             list.swap_remove(index);
             piece = both;
         }
@@ -114,52 +115,53 @@ fn merge_into(list: &mut Vec<ClockPiece>, pieces: impl Iterator<Item = ClockPiec
     list.append(&mut added);
 }
 
-    /// Lets each dropped clock, which is 0 in `piece`, take all the values that it has in `place`.
-    fn drawn_out(mut piece: ClockPiece, dropped: ClockSet, place: &Zone) -> ClockPiece {
-        for clock in dropped.iter() {
-            let Some(floor) = place.bound(None, Some(clock)) else { continue };
-            piece.constraints.retain(|constraint| constraint.coefficients[clock.index()].is_zero());
-            let axis = |sign: i64| ClockId::all(place.clock_count()).map(move |other| (sign * i64::from(other == clock)).into());
-            piece.directions.push(axis(1).collect());
-            let relation = if floor.strict { Relation::Less } else { Relation::AtMost };
-            let constant = floor.limit.clone();
-            piece.constraints.push(LinearConstraint { coefficients: axis(-1).collect(), relation, constant });
-            piece.vertices.iter_mut().for_each(|vertex| vertex[clock.index()] = -&floor.limit);
-        }
-        piece
+/// Lets each dropped clock, which is 0 in `piece`, take all the values that it has in `place`.
+fn drawn_out(mut piece: ClockPiece, dropped: ClockSet, place: &Zone) -> ClockPiece {
+    for clock in dropped.iter() {
+        let Some(floor) = place.bound(None, Some(clock)) else { continue };
+        piece.constraints.retain(|constraint| constraint.coefficients[clock.index()].is_zero());
+        let axis =
+            |sign: i64| ClockId::all(place.clock_count()).map(move |other| (sign * i64::from(other == clock)).into());
+        piece.directions.push(axis(1).collect());
+        let relation = if floor.strict { Relation::Less } else { Relation::AtMost };
+        let constant = floor.limit.clone();
+        piece.constraints.push(LinearConstraint { coefficients: axis(-1).collect(), relation, constant });
+        piece.vertices.iter_mut().for_each(|vertex| vertex[clock.index()] = -&floor.limit);
     }
+    piece
+}
 
-    /// It may say no where a strict constraint is tight at a vertex that the piece lacks.
+/// It may say no where a strict constraint is tight at a vertex that the piece lacks.
 fn satisfies(piece: &ClockPiece, constraint: &LinearConstraint) -> bool {
     piece.constraints.contains(constraint)
         || piece.directions.iter().all(|direction| constraint.is_kept_along(direction))
             && piece.vertices.iter().all(|vertex| constraint.holds(vertex))
 }
 
-    /// If each has one constraint that the other breaks, and every point satisfies one of those two, then the remaining
-    /// constraints describe the union.
-    fn union(own: &ClockPiece, theirs: &ClockPiece) -> Option<ClockPiece> {
-        if (&own.coefficients, &own.constant) != (&theirs.coefficients, &theirs.constant) {
-            return None;
-        }
-        let (mut shared, left): (Vec<_>, Vec<_>) = own.constraints.iter().partition(|it| satisfies(theirs, it));
-        let (more, right): (Vec<_>, Vec<_>) = theirs.constraints.iter().partition(|it| satisfies(own, it));
-        let (&[left], &[right]) = (&left[..], &right[..]) else { return None };
-        let are_opposite = left.constant == -&right.constant
-            && left.coefficients.iter().zip(&right.coefficients).all(|(a, b)| *a == -b);
-        let leave_no_gap = matches!(
-            (left.relation, right.relation),
-            (Relation::AtMost, Relation::AtMost | Relation::Less) | (Relation::Less, Relation::AtMost)
-        );
-        if !(are_opposite && leave_no_gap) {
-            return None;
-        }
-        shared.extend(more);
-        shared.sort();
-        // Of parallel inequalities, the tightest is enough.
-        shared.sort_by_key(|it| (&it.coefficients, it.relation == Relation::Equal, &it.constant));
-        shared.dedup_by_key(|it| (&it.coefficients, it.relation == Relation::Equal));
-        let vertices = [&own.vertices[..], &theirs.vertices].concat();
-let directions = [&own.directions[..], &theirs.directions].concat();
-Some(ClockPiece { constraints: shared.into_iter().cloned().collect(), vertices, directions, ..own.clone() })
+/// If each has one constraint that the other breaks, and every point satisfies one of those two, then the remaining
+/// constraints describe the union.
+fn union(own: &ClockPiece, theirs: &ClockPiece) -> Option<ClockPiece> {
+    if (&own.coefficients, &own.constant) != (&theirs.coefficients, &theirs.constant) {
+        return None;
+    }
+    let (mut shared, left): (Vec<_>, Vec<_>) = own.constraints.iter().partition(|it| satisfies(theirs, it));
+    let (more, right): (Vec<_>, Vec<_>) = theirs.constraints.iter().partition(|it| satisfies(own, it));
+    let (&[left], &[right]) = (&left[..], &right[..]) else { return None };
+    let are_opposite =
+        left.constant == -&right.constant && left.coefficients.iter().zip(&right.coefficients).all(|(a, b)| *a == -b);
+    let leave_no_gap = matches!(
+        (left.relation, right.relation),
+        (Relation::AtMost, Relation::AtMost | Relation::Less) | (Relation::Less, Relation::AtMost)
+    );
+    if !(are_opposite && leave_no_gap) {
+        return None;
+    }
+    shared.extend(more);
+    shared.sort();
+    // Of parallel inequalities, the tightest is enough.
+    shared.sort_by_key(|it| (&it.coefficients, it.relation == Relation::Equal, &it.constant));
+    shared.dedup_by_key(|it| (&it.coefficients, it.relation == Relation::Equal));
+    let vertices = [&own.vertices[..], &theirs.vertices].concat();
+    let directions = [&own.directions[..], &theirs.directions].concat();
+    Some(ClockPiece { constraints: shared.into_iter().cloned().collect(), vertices, directions, ..own.clone() })
 }

@@ -195,8 +195,7 @@ impl Builder<'_> {
             None => {
                 // All these delays end in one configuration, and the earliest is at most the highest ceiling.
                 let height = |clock: ClockId| ceilings.heights[clock.index()].clone();
-                let enough =
-                    ceilings.capped.without(dropped).iter().map(height).max().unwrap_or_default() + &self.step;
+                let enough = ceilings.capped.without(dropped).iter().map(height).max().unwrap_or_default() + &self.step;
                 for clock in ceilings.capped.iter() {
                     let needed = if dropped.contains(clock) { enough.clone() } else { height(clock) + &enough };
                     self.needed[clock.index()] = needed.max(self.needed[clock.index()].clone());

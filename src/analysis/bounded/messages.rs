@@ -116,7 +116,9 @@ pub fn no_limit(model: &Game, constants: &[Rational], id: ClockId, passed: &Rati
     let diagnostic = Diagnostic::error(Code::ClockWithoutLimit, message)
         .with_label(span, format!("`{name}` can be above {passed} here"))
         .with_label(clock.span, "declared without a bound")
-        .with_note(format!("a {reader} needs the clock's exact value, and regions tell values apart only up to some limit"))
+        .with_note(format!(
+            "a {reader} needs the clock's exact value, and regions tell values apart only up to some limit"
+        ))
         .with_help(format!("declare a bound, {declared}, or limit `{name}` by a guard or an invariant on the way here"))
         .with_fix(
             format!("declare the bound `<= {limit}`"),

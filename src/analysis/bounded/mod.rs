@@ -62,6 +62,11 @@ pub fn bounded(
 }
 
 /// Only drops the clocks that are not read.
-fn uncapped(model: &Arc<Game>, ceilings: Ceilings, coverage: Coverage, budget: &Budget) -> Result<Bounded, Interrupted> {
+fn uncapped(
+    model: &Arc<Game>,
+    ceilings: Ceilings,
+    coverage: Coverage,
+    budget: &Budget,
+) -> Result<Bounded, Interrupted> {
     Ok(build(model, &Ceilings { capped: ClockSet::EMPTY, ..ceilings }, coverage, budget)?.bounded)
 }

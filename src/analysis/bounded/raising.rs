@@ -26,7 +26,10 @@ const LONGEST_TRACE: usize = 24;
 pub enum Raised {
     Enough(Bounded),
     /// `for_moves` is right in all but its final weights.
-    TooLow { for_moves: Option<Bounded>, error: Box<Finding> },
+    TooLow {
+        for_moves: Option<Bounded>,
+        error: Box<Finding>,
+    },
 }
 
 pub fn everywhere(model: &Arc<Game>, ceilings: Ceilings, budget: &Budget) -> Result<Option<Bounded>, Interrupted> {
@@ -142,13 +145,18 @@ fn grows_without_limit(model: &Game, clock: ClockId, path: &[EdgeId], is_on_edge
     let is_pump = |first: usize, last: usize| {
         let ((_, before), (_, after)) = (&visits[first], &visits[last]);
         let edges = || visits[first..last].iter().map(|&(id, _)| id);
-        let limited: ClockSet = edges().flat_map(|id| model.firing_condition(id)).filter_map(|limit| limit.plus).collect();
+        let limited: ClockSet =
+            edges().flat_map(|id| model.firing_condition(id)).filter_map(|limit| limit.plus).collect();
         let free = ClockId::all(model.clocks.len()).collect::<ClockSet>().without(limited);
-        highest(after) > highest(before) && free.contains(clock) && after.clone().freed(free).includes(&before.clone().freed(free))
+        highest(after) > highest(before)
+            && free.contains(clock)
+            && after.clone().freed(free).includes(&before.clone().freed(free))
     };
     let resets_it = |(id, _): &(EdgeId, Zone)| model.edge(*id).resets.clocks().contains(clock);
-    let since = visits[..visits.len() - usize::from(is_on_edge)].iter().rposition(resets_it).map_or(0, |reset| reset + 1);
+    let since =
+        visits[..visits.len() - usize::from(is_on_edge)].iter().rposition(resets_it).map_or(0, |reset| reset + 1);
     let mut last_taken = FxHashMap::default();
     highest(&read).is_none()
-        || (since..visits.len()).any(|last| last_taken.insert(visits[last].0, last).is_some_and(|first| is_pump(first, last)))
+        || (since..visits.len())
+            .any(|last| last_taken.insert(visits[last].0, last).is_some_and(|first| is_pump(first, last)))
 }

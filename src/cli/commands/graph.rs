@@ -117,7 +117,9 @@ impl Drawing<'_> {
         let budget = self.session.budget();
         let regions =
             RegionGame::build(&self.bounded.game, self.units.clone(), budget).map_err(|error| match error {
-                RegionError::TooMany => self.refuse(witness::too_many_regions(&self.bounded, &self.units, "to draw").diagnostic),
+                RegionError::TooMany => {
+                    self.refuse(witness::too_many_regions(&self.bounded, &self.units, "to draw").diagnostic)
+                }
                 RegionError::Interrupted(reason) => reason.into(),
             })?;
         let budget = if self.force { budget.clone() } else { budget.with_work(SIDE_WORK) };

@@ -70,11 +70,12 @@ impl Attempt<'_> {
     /// Whether some move inside the component may have a negative weight, or a clock may run on towards ever lower exits.
     fn can_gain(&self) -> bool {
         let Scope { game, arena, nodes, .. } = &self.above;
-        !self.above.is_bounded() || arena.nodes[nodes.clone()].iter().any(|node| {
-            let mut inner = node.transitions.iter().filter(|transition| nodes.contains(&transition.target));
-            game.location(node.location).rate.is_negative()
-                || inner.any(|step| game.edge(step.edge).weight.is_negative())
-        })
+        !self.above.is_bounded()
+            || arena.nodes[nodes.clone()].iter().any(|node| {
+                let mut inner = node.transitions.iter().filter(|transition| nodes.contains(&transition.target));
+                game.location(node.location).rate.is_negative()
+                    || inner.any(|step| game.edge(step.edge).weight.is_negative())
+            })
     }
 
     /// Iterates from above. Unless that settles, returns the functions as they were some sweeps before the end.

@@ -154,7 +154,14 @@ impl Kernel {
         let grids = self.grids(graph, granularity);
         let exit = |(place, member): (usize, &Member)| Exit::new(&exits[place], &member.potential, &grids[place], side);
         let exits: Vec<Exit> = self.members.iter().enumerate().map(exit).collect();
-        let corners = CornerValues::solve(graph, &Vec::from_iter(self.nodes()), |step| self.place(step), &grids, |member, point| exits[member].near(point), budget)?;
+        let corners = CornerValues::solve(
+            graph,
+            &Vec::from_iter(self.nodes()),
+            |step| self.place(step),
+            &grids,
+            |member, point| exits[member].near(point),
+            budget,
+        )?;
         let wanted = |place: usize| {
             is_wanted(&self.members[place]).then(|| self.interpolant(place, &grids[place], &corners, budget))
         };

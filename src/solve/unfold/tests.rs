@@ -108,7 +108,15 @@ fn follows_the_worked_run_of_the_paper() {
             let potential = kernel.members[member].potential.at(&position);
             in_closure(&exits[member], &position).plus(&-potential.finite().unwrap())
         };
-        let corners = CornerValues::solve(graph, &Vec::from_iter(kernel.nodes()), |step| kernel.place(step), &grids, exit, budget).unwrap();
+        let corners = CornerValues::solve(
+            graph,
+            &Vec::from_iter(kernel.nodes()),
+            |step| kernel.place(step),
+            &grids,
+            exit,
+            budget,
+        )
+        .unwrap();
         functions[nodes[l1]] = kernel.interpolant(l1, &grids[l1], &corners, budget).unwrap();
         let value = |point: Point| in_closure(&functions[nodes[l1]], &grids[l1].position(&point)).to_string();
         found.push(grids[l1].points().map(value).collect::<Vec<_>>());
