@@ -16,6 +16,8 @@ pub enum Fault {
     Unknown,
     /// The model is too large, wherever plays go.
     Limit(Box<Diagnostic>),
+    /// The product is too large to write out. That is no mistake in the model.
+    TooManyStates(Box<Diagnostic>),
     Interrupted(Interrupted),
 }
 
@@ -46,7 +48,9 @@ impl Fault {
     /// What to tell the user, if anything.
     pub fn diagnostic(self) -> Result<Option<Diagnostic>, Interrupted> {
         match self {
-            Fault::Error(diagnostic) | Fault::Limit(diagnostic) => Ok(Some(*diagnostic)),
+            Fault::Error(diagnostic) | Fault::Limit(diagnostic) | Fault::TooManyStates(diagnostic) => {
+                Ok(Some(*diagnostic))
+            }
             Fault::Unknown => Ok(None),
             Fault::Interrupted(reason) => Err(reason),
         }

@@ -27,7 +27,10 @@ pub struct Graph<'a> {
     pub hazards: FxHashMap<LocationId, Vec<Hazard>>,
     /// By declared edge: the furthest that any instance got, of those that are left out.
     pub(super) obstacles: Vec<Option<Obstacle>>,
+    pub(super) most_states: usize,
     network: &'a Network,
+    /// By local location, as far as they have been needed.
+    names: FxHashMap<LocalLocationId, Arc<str>>,
     semantics: Semantics<'a>,
     moves: Moves,
     is_expanded: Vec<bool>,
@@ -41,8 +44,22 @@ impl<'a> Graph<'a> {
         let start = Configuration { location: LocationId(0), clocks: network.start_clocks.clone() };
         let game = Game::new(network.clocks.clone(), Vec::new(), Vec::new(), start, network.clone());
         let (semantics, obstacles) = (Semantics::new(network, budget), vec![None; network.declarations.edges.len()]);
-        let (hazards, moves, is_expanded, table) = Default::default();
-        let mut graph = Graph { game, budget, hazards, obstacles, network, semantics, moves, is_expanded, table };
+        let (hazards, names, moves, is_expanded, table) = Default::default();
+        let width = (network.start.variables.len() + network.automata.len()).saturating_sub(1).max(1);
+        let most_states = MAX_LOCATIONS.min(MAX_STORED_ELEMENTS / width);
+        let mut graph = Graph {
+            game,
+            budget,
+            hazards,
+            obstacles,
+            most_states,
+            network,
+            names,
+            semantics,
+            moves,
+            is_expanded,
+            table,
+        };
         if graph.is_flat() {
             graph.game.locations.reserve(network.locations.len());
             for location in (0..network.locations.len() as u32).map(LocalLocationId) {
@@ -67,21 +84,22 @@ impl<'a> Graph<'a> {
         if let Some(&id) = self.table.find(hash, |&id| self.game.location(id).state == *state) {
             return Ok(id);
         }
-        let most = MAX_LOCATIONS.min(MAX_STORED_ELEMENTS / (state.variables.len() + state.locations.len() - 1));
-        if self.game.locations.len() >= most {
-            return Err(self.too_many_states(state, most));
+        if self.game.locations.len() >= self.most_states {
+            return Err(self.too_many_states(state));
         }
         let (id, locations) = (self.add_location(state.clone())?, &self.game.locations);
         self.table.insert_unique(hash, id, |id| FxBuildHasher.hash_one(&locations[id.index()].state));
         Ok(id)
     }
 
-    fn too_many_states(&self, state: &State, most: usize) -> Fault {
-        let declaration = self.network.location(state.locations[0]).declaration as usize;
+    fn too_many_states(&self, state: &State) -> Fault {
+        let most = self.most_states;
         let locations = if state.locations.len() == 1 { "a location" } else { "the locations" };
         let message = format!("plays reach more than {most} combinations of {locations} and the variables");
         let help = "narrow the ranges of the variables, or set a variable back once its value no longer matters";
-        Fault::limit(too_large(message, self.network.declarations.locations[declaration].name, help))
+        Fault::TooManyStates(
+            too_large(message, self.network.location_declaration(state.locations[0]).name, help).into(),
+        )
     }
 
     fn add_location(&mut self, state: State) -> Evaluated<LocationId> {
@@ -92,11 +110,24 @@ impl<'a> Graph<'a> {
             Some(target) => (LocationKind::Target(target.weight), target.declaration),
             None => (LocationKind::of(self.network, &state, &[]), first.declaration),
         };
-        let name = self.network.state_name(&state);
+        let name = self.name(&state);
         self.game.locations.push(Location { name, state, kind, urgent, rate, invariant, declaration });
         self.game.edge_ranges.push(0..0);
         self.is_expanded.push(false);
         Ok(id)
+    }
+
+    /// As [`Network::state_name`], which is too slow to call for each state.
+    fn name(&mut self, state: &State) -> Arc<str> {
+        if let [only] = state.locations[..] {
+            return self.network.location_name(only);
+        }
+        let mut name = String::with_capacity(24 * state.locations.len());
+        for &local in &state.locations {
+            name += if name.is_empty() { "" } else { ", " };
+            name += self.names.entry(local).or_insert_with(|| self.network.location_name(local));
+        }
+        name.into()
     }
 
     pub(super) fn expand_all(&mut self) -> Evaluated<()> {
@@ -136,7 +167,7 @@ impl<'a> Graph<'a> {
                 self.game.declarations.edges[declaration as usize].span,
             );
             let help = "each combination of the variables and each case of a guard has its own edge: use fewer";
-            return Err(Fault::limit(too_large(message, span, help)));
+            return Err(Fault::TooManyStates(too_large(message, span, help).into()));
         }
         let edge = Edge { source, target, guard: Vec::new(), resets, weight, owner, owed, declaration, party };
         let copies = std::iter::repeat_n(edge, guards.len());

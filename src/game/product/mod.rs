@@ -24,11 +24,18 @@ use crate::model::{Evaluated, Fault, Network};
 /// More of it prunes more models with large constants, and makes those that it cannot prune wait longer.
 const WORK_BEFORE_IGNORING_TIME: usize = 2000;
 
+/// What [`Extent::Brief`] allows: the states, and the work on zones. More finds the faults and warnings of larger
+/// models, and holds up the first bounds of those that are larger still.
+const BRIEF_STATES: usize = 21_000;
+const BRIEF_ZONE_WORK: usize = 2_000_000;
+
 /// How much of the product is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
     /// All that plays reach: [`Extent::Exact`], or [`Extent::Untimed`] where the zones are too many.
     Reachable,
+    /// As [`Extent::Reachable`] for a small product. A large one is soon given up, with [`Fault::TooManyStates`].
+    Brief,
     Exact,
     /// All that the start leads to if each state may be entered at any valuation. If that holds a fault or is too
     /// large, it is [`Extent::Exact`].
@@ -51,6 +58,9 @@ impl Product {
     /// Fails only at a limit or an interruption.
     pub fn of(network: &Arc<Network>, extent: Extent, budget: &Budget) -> Evaluated<Product> {
         let mut graph = Graph::new(network, budget)?;
+        if extent == Extent::Brief {
+            graph.most_states = graph.most_states.min(BRIEF_STATES);
+        }
         let (search, selection) = select(&mut graph, extent)?;
         let errors = hits::first_at_each_place(&graph, &search);
         let (listed, every_valuation) = (selection.listed, selection.every_valuation);
@@ -69,10 +79,13 @@ fn select(graph: &mut Graph, extent: Extent) -> Evaluated<(Search, Selection)> {
         }
     }
     let mut search = Search::from(graph)?;
+    if extent == Extent::Brief {
+        search.most_work = Some(BRIEF_ZONE_WORK + 4 * graph.game.edges.len());
+    }
     let patience = match extent {
         Extent::Exact => None,
         Extent::Untimed => Some(0),
-        Extent::Reachable | Extent::EveryValuation => Some(WORK_BEFORE_IGNORING_TIME),
+        Extent::Reachable | Extent::Brief | Extent::EveryValuation => Some(WORK_BEFORE_IGNORING_TIME),
     };
     let mut has_ended = patience != Some(0) && run(&mut search, graph, patience)?;
     if !has_ended && patience.is_some() && search.hits.is_empty() {
@@ -97,7 +110,7 @@ fn select(graph: &mut Graph, extent: Extent) -> Evaluated<(Search, Selection)> {
 /// Tells whether the search has ended. Once it has met a fault, a limit only ends the search for more.
 fn run(search: &mut Search, graph: &mut Graph, patience: Option<usize>) -> Evaluated<bool> {
     match search.run(graph, patience) {
-        Err(Fault::Limit(_)) if !search.hits.is_empty() => Ok(false),
+        Err(Fault::Limit(_) | Fault::TooManyStates(_)) if !search.hits.is_empty() => Ok(false),
         outcome => outcome,
     }
 }
@@ -109,5 +122,5 @@ fn too_many_zones(graph: &Graph) -> Fault {
     let help = "use smaller constants for the clocks, or rule faults out with guards on the variables";
     let mut error = too_large(message, span.unwrap_or_default(), help);
     error.notes.extend(open.map(|error| format!("it is open whether a play gets to this fault: {}", error.message)));
-    Fault::limit(error)
+    Fault::TooManyStates(error.into())
 }

@@ -62,7 +62,7 @@ impl Selection {
         while let Some(&location) = order.get(next) {
             next += 1;
             let edges = match graph.expand(location) {
-                Err(Fault::Limit(_)) => return Ok(None),
+                Err(Fault::Limit(_) | Fault::TooManyStates(_)) => return Ok(None),
                 edges => edges?,
             };
             if graph.has_live_hazard(location) || order.len() > most {
