@@ -55,6 +55,7 @@ mod solve;
 mod source;
 mod strategy;
 mod syntax;
+mod uppaal;
 
 pub use analysis::Class;
 pub use diagnostic::Severity;

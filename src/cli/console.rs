@@ -7,12 +7,14 @@ use clap::ColorChoice;
 use serde_json::{Map, Value as Json};
 
 use super::options::{MessageFormat, OutputOptions};
-use super::{Exit, files};
+use super::{Exit, appendix, files};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::game::{Finding, Game};
 use crate::report::{Document, Selection, human, json, spell_wide_integers};
 
 pub struct Console {
+    /// The queries beside a UPPAAL model, each with the offset of its spans.
+    pub appendices: Vec<(u32, Document)>,
     options: OutputOptions,
     colored: bool,
     selection: Selection,
@@ -30,8 +32,8 @@ impl Console {
             ColorChoice::Auto => anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never,
             choice => choice == ColorChoice::Always,
         };
-        let (selection, fields, diagnostics) = Default::default();
-        Console { options: options.clone(), colored, selection, fields, diagnostics, write_error: None }
+        let (appendices, selection, fields, diagnostics) = Default::default();
+        Console { appendices, options: options.clone(), colored, selection, fields, diagnostics, write_error: None }
     }
 
     pub fn shows_progress(&self) -> bool {
@@ -73,8 +75,13 @@ impl Console {
         if !(is_drawn || self.options.json) || !self.selection.admits(&finding.diagnostic) {
             return;
         }
+        let moved = appendix::relocated(finding, &self.appendices);
+        let (beside, finding) = moved.as_ref().map_or((None, finding), |(beside, finding)| (*beside, finding));
+        let document = beside.unwrap_or(document);
         if self.options.json {
-            self.diagnostics.push(json::finding(document, finding, game));
+            let mut object = json::finding(document, finding, game);
+            beside.inspect(|beside| object["file"] = beside.name.clone().into());
+            self.diagnostics.push(object);
         }
         if is_drawn {
             self.tell(&match self.options.message_format {

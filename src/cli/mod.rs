@@ -1,5 +1,6 @@
 //! Arguments, files, limits and progress. No mathematics is known here.
 
+mod appendix;
 mod arguments;
 mod cgroup;
 mod commands;
@@ -9,6 +10,7 @@ mod exit;
 mod files;
 mod memory;
 mod options;
+mod queries;
 mod screen;
 mod second_try;
 mod session;

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, ColorChoice, ValueEnum, ValueHint};
 
+use super::queries::QueryOptions;
 use super::typed;
 use crate::geometry::Rational;
 use crate::pipeline::Options;
@@ -13,7 +14,7 @@ use crate::solve::{Method, Question};
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Model")]
 pub struct ModelOptions {
-    /// The .wtg file, or - for standard input
+    /// The .wtg file, a UPPAAL file (.xml, .xta), or - for standard input
     #[arg(value_name = "MODEL", value_hint = ValueHint::FilePath, help_heading = None)]
     pub path: PathBuf,
     /// Override a constant
@@ -25,6 +26,8 @@ pub struct ModelOptions {
     /// Exit with 1 if there is a warning
     #[arg(long)]
     pub deny_warnings: bool,
+    #[command(flatten)]
+    pub query: QueryOptions,
 }
 
 impl ModelOptions {

@@ -14,7 +14,7 @@ use super::{Exit, files};
 use crate::analysis::Bounded;
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, guessed_encoding};
-use crate::pipeline::{Effort, Pipeline};
+use crate::pipeline::{Effort, Outcome, Pipeline};
 use crate::report::Document;
 use crate::solve::{Answer, Method, Question};
 use crate::source;
@@ -138,7 +138,22 @@ impl Session {
         let bytes = if is_typed { self.paused(read) } else { read() }.map_err(|error| self.fail(*error))?;
         let source = files::decode(bytes, &self.unread.name).map_err(|error| self.fail(*error))?;
         self.pipeline.record(guessed_encoding(source.encoding()))?;
-        Ok(self.document.get_or_init(|| Document { name: self.unread.name.clone(), source }).source.text())
+        let text = self.document.get_or_init(|| Document { name: self.unread.name.clone(), source }).source.text();
+        let (request, appendices) =
+            self.model.query.request(&self.model.path, text).map_err(|error| self.fail(*error))?;
+        self.pipeline.request(request);
+        self.screen().console.appendices = appendices;
+        Ok(text)
+    }
+
+    /// Shows the findings of another pipeline on the same model.
+    pub fn show(&self, outcome: &Outcome) {
+        let mut screen = self.screen();
+        screen.show_findings(self.document(), &self.pipeline.outcome());
+        outcome
+            .findings
+            .iter()
+            .for_each(|finding| screen.console.report(self.document(), finding, outcome.game.as_deref()));
     }
 
     /// Reads and compiles the model, and shows its warnings before any long work begins.
@@ -180,6 +195,9 @@ impl Session {
         let effort = if question.method == Method::Unfold { Effort::Full } else { Effort::Brief };
         self.pipeline.classify(bounded, effort, None);
         let answer = self.with_second_try(bounded, || self.pipeline.solve(bounded, question));
+        if question.horizon.is_none() {
+            self.pipeline.settle_time_limit(self.document().source.text(), &self.model.for_compiler());
+        }
         if question.is_answered_by(&answer.interval) { Ok(answer) } else { Err(Exit::NoAnswer) }
     }
 }

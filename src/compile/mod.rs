@@ -7,7 +7,6 @@ mod limits;
 mod outline;
 mod scope;
 mod start;
-mod suggest;
 mod switches;
 mod symbols;
 mod table;
@@ -23,7 +22,7 @@ pub use symbols::{Definition, Reference, SymbolKind, Symbols};
 use std::sync::Arc;
 
 use crate::budget::{Budget, Interrupted};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, suggest};
 use crate::model::{Evaluated, Fault, Network};
 use crate::syntax::{self, Parsed};
 use arguments::Arguments;

@@ -107,5 +107,13 @@ codes! {
     ReachableOnly = "N0511",
 
     // 06xx: UPPAAL's files and queries.
+    BrokenXml = "E0601",
+    BrokenDocument = "E0602",
+    UnsupportedFeature = "E0603",
+    UnansweredQuery = "E0604",
+    LooseWord = "W0605",
+    MisplacedEffect = "E0606",
     FaultyFunction = "E0607",
+    IdleComparison = "W0608",
+    StartOutsideRange = "W0609",
 }

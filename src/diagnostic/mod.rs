@@ -2,6 +2,7 @@
 
 mod code;
 mod decoding;
+pub mod suggest;
 
 pub use code::Code;
 pub use decoding::guessed_encoding;

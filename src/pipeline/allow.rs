@@ -1,6 +1,7 @@
 //! `// allow(CODE, ...)`, which silences warnings and notes on one item.
 //!
 //! The comment stands above the item, inside it, or after it on the same line. On a loop it covers the whole body.
+//! In a UPPAAL model it covers the whole file.
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::game::Finding;
@@ -21,6 +22,18 @@ impl Allowances {
     pub fn read(text: &str) -> (Allowances, Vec<Diagnostic>) {
         let (mut allowed, mut warnings) = (Vec::new(), Vec::new());
         if !text.contains("allow") {
+            return (Allowances(allowed), warnings);
+        }
+        if crate::uppaal::is_uppaal(text) {
+            let comments = ["//", "/*"].into_iter().flat_map(|mark| text.match_indices(mark));
+            for (start, _) in
+                comments.filter(|(start, _)| text[start + 2..].trim_start_matches(' ').starts_with("allow"))
+            {
+                let end = text[start..].find([')', '\n']).map_or(text.len(), |length| start + length + 1);
+                let codes = codes_in(text, Span::new(start, end), &mut warnings);
+                allowed.extend(codes.into_iter().map(|code| (code, Span { start: 0, end: u32::MAX })));
+            }
+            allowed.sort();
             return (Allowances(allowed), warnings);
         }
         // The loops around the current token, then its item unless `between_items`.

@@ -6,6 +6,7 @@ mod allow;
 mod classify;
 mod infinity;
 mod outcome;
+mod queries;
 mod repair;
 mod values;
 
@@ -25,6 +26,7 @@ use crate::game::product::{Extent, Product};
 use crate::game::{Finding, Game};
 use crate::model::{Evaluated, Network};
 use crate::solve::{self, Answer, Progress, Proof, Question};
+use crate::uppaal;
 
 /// Why a stage gave no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +57,7 @@ pub struct Pipeline {
     input: OnceLock<Option<Input>>,
     /// Notes that only a full check shows.
     remarks: OnceLock<Vec<Finding>>,
+    request: OnceLock<uppaal::Request>,
     outcome: Mutex<Outcome>,
 }
 
@@ -66,6 +69,7 @@ impl Pipeline {
             allowances: OnceLock::new(),
             input: OnceLock::new(),
             remarks: OnceLock::new(),
+            request: OnceLock::new(),
             outcome: Mutex::default(),
         }
     }
@@ -114,6 +118,11 @@ impl Pipeline {
 
     /// Finds the errors of syntax, names and types, without exploring the model.
     pub fn check_types(&self, text: &str, options: &Options) -> Result<(), Stop> {
+        if uppaal::is_uppaal(text) {
+            self.enter("compiling");
+            self.record(self.obey_allow_comments(text))?;
+            return self.check_uppaal(text, options);
+        }
         self.check_names(text, options)?.1
     }
 
@@ -129,6 +138,9 @@ impl Pipeline {
     pub fn translate(&self, text: &str, options: &Options) -> Result<(Arc<Network>, Vec<Diagnostic>), Stop> {
         self.enter("compiling");
         self.record(self.obey_allow_comments(text))?;
+        if uppaal::is_uppaal(text) {
+            return self.translate_uppaal(text, options);
+        }
         let compilation = compile::compile(text, options, &self.budget)?;
         match compilation.network {
             Some(network) => Ok((Arc::new(network), compilation.diagnostics)),

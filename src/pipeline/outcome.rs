@@ -6,6 +6,7 @@ use crate::analysis::Class;
 use crate::diagnostic::Severity;
 use crate::game::{Finding, Game};
 use crate::solve::{Interval, Obstacle, Proof, Statistics};
+use crate::uppaal::Asked;
 
 #[derive(Debug)]
 pub struct Outcome {
@@ -15,6 +16,8 @@ pub struct Outcome {
     pub game: Option<Arc<Game>>,
     /// In the order in which they were found. What `// allow` silences is not among them.
     pub findings: Vec<Finding>,
+    /// The query of a UPPAAL model.
+    pub asked: Option<Asked>,
     pub class: Option<Class>,
     pub per_cycle_class: Option<Class>,
     pub interval: Interval,
@@ -29,6 +32,7 @@ impl Default for Outcome {
             phase: "reading the model",
             game: None,
             findings: Vec::new(),
+            asked: None,
             class: None,
             per_cycle_class: None,
             interval: Interval::UNKNOWN,
@@ -40,6 +44,10 @@ impl Default for Outcome {
 }
 
 impl Outcome {
+    pub fn is_satisfied(&self) -> Option<bool> {
+        self.asked.as_ref()?.is_satisfied(&self.interval.lower, &self.interval.upper)
+    }
+
     pub fn count(&self, severity: Severity) -> usize {
         self.findings.iter().filter(|finding| finding.diagnostic.severity == severity).count()
     }

@@ -27,7 +27,9 @@ pub(super) struct Input {
 
 impl Input {
     pub(super) fn worth_keeping(text: &str, options: &Options) -> Option<Input> {
-        (text.len() as u64 <= FULL_WORK / 8).then(|| Input { text: text.to_owned(), options: options.clone() })
+        // Repairs are written in the `.wtg` language.
+        (text.len() as u64 <= FULL_WORK / 8 && !crate::uppaal::is_uppaal(text))
+            .then(|| Input { text: text.to_owned(), options: options.clone() })
     }
 }
 

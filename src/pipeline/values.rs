@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::{Options, Pipeline, Stop};
 use crate::analysis::{Bounded, Coverage};
-use crate::compile;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::game::product::{Extent, Product};
 
@@ -12,9 +11,8 @@ impl Pipeline {
     /// Compiles a model that [`Pipeline::prepare`] has accepted again, with the moves of unreachable valuations too.
     /// Also returns how many of its locations are to be listed: the later ones only serve such valuations.
     pub fn prepare_everywhere(&self, text: &str, options: &Options) -> Result<(Bounded, usize), Stop> {
-        self.enter("compiling");
-        let network = compile::compile(text, options, &self.budget)?.network.ok_or(Stop::Errors)?;
-        let product = self.within_limits(Product::of(&Arc::new(network), Extent::EveryValuation, &self.budget))?;
+        let (network, _) = self.translate(text, options)?;
+        let product = self.within_limits(Product::of(&network, Extent::EveryValuation, &self.budget))?;
         let coverage = if product.every_valuation { Coverage::Everywhere } else { Coverage::Reachable };
         let bounded = self.bound(&Arc::new(product.game), coverage)?;
         if bounded.coverage == Coverage::Reachable {

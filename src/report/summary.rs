@@ -26,6 +26,10 @@ fn proof(outcome: &Outcome) -> Proof {
 impl Summary {
     pub fn text(&self, outcome: &Outcome) -> String {
         let mut lines = Vec::new();
+        if let Some(asked) = outcome.asked.as_ref().filter(|_| self.shows_class) {
+            lines.push(format!("query: {}", super::plain(&asked.text)));
+            lines.extend(asked.weighed.iter().map(|weighed| format!("weighed: {}", super::plain(weighed))));
+        }
         if self.shows_class {
             let (class, per_cycle) = (class_name(outcome.class), class_name(outcome.per_cycle_class));
             lines.push(match outcome.class {
@@ -51,6 +55,10 @@ impl Summary {
                     bounds.is_at_most(threshold).map_or("undecided", |holds| if holds { "yes" } else { "no" });
                 lines.push(format!("value <= {threshold}: {verdict}"));
             }
+            if outcome.asked.is_some() {
+                let verdict = self.is_satisfied(outcome).map_or("undecided", |holds| if holds { "yes" } else { "no" });
+                lines.push(format!("satisfied: {verdict}"));
+            }
             if proof(outcome) != Proof::Nothing {
                 lines.push(format!("proved by: {}", outcome.proof.describe().1));
             }
@@ -58,7 +66,20 @@ impl Summary {
         lines.into_iter().map(|line| line + "\n").collect()
     }
 
+    /// With a horizon, the value is only an upper bound on that of the query's game.
+    fn is_satisfied(&self, outcome: &Outcome) -> Option<bool> {
+        match self.question.as_ref()?.horizon {
+            Some(_) => outcome.asked.as_ref()?.is_satisfied(&Interval::UNKNOWN.lower, &outcome.interval.upper),
+            None => outcome.is_satisfied(),
+        }
+    }
+
     pub fn add_fields(&self, outcome: &Outcome, object: &mut Map<String, Json>) {
+        if let Some(asked) = &outcome.asked {
+            object.insert("query".into(), asked.text.clone().into());
+            object.insert("weighed".into(), asked.weighed.clone().into());
+            object.insert("satisfied".into(), self.is_satisfied(outcome).into());
+        }
         object.insert("class".into(), class_name(outcome.class).into());
         object.insert("per_cycle_class".into(), class_name(outcome.per_cycle_class).into());
         let Some(question) = &self.question else { return };

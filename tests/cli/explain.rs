@@ -11,7 +11,7 @@ use crate::support::{Run, command, wtgc};
 const PAGE: &str = include_str!("../../docs/diagnostics.md");
 
 fn model_in(example: &str) -> Option<&str> {
-    Some(example.split_once("```wtg\n")?.1.split_once("```")?.0)
+    Some(example.split_once("```wtg\n").or(example.split_once("```uppaal\n"))?.1.split_once("```")?.0)
 }
 
 fn run(example: &str, model: &str) -> Run {

@@ -19,5 +19,6 @@ mod support;
 mod tutorial;
 mod unbounded;
 mod unfold;
+mod uppaal;
 mod usage;
 mod values;

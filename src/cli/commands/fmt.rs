@@ -7,7 +7,7 @@ use clap::ValueHint;
 use crate::cli::console::Console;
 use crate::cli::options::OutputOptions;
 use crate::cli::{Exit, files};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::report::{Document, plain};
 use crate::source::MAX_BYTES;
 use crate::syntax;
@@ -93,6 +93,11 @@ fn format_file(
 /// Leaves the decoded text in `document`, for the errors to point at.
 fn formatted(bytes: Vec<u8>, document: &mut Document) -> Result<String, Vec<Diagnostic>> {
     document.source = files::decode(bytes, &document.name).map_err(|error| vec![*error])?;
+    if crate::uppaal::is_uppaal(document.source.text()) {
+        let error =
+            Diagnostic::error(Code::ForeignFile, "this is a UPPAAL model, and `wtgc fmt` lays out only `.wtg` files");
+        return Err(vec![error.with_help("the other commands read it as it is")]);
+    }
     let parsed = syntax::parse(document.source.text());
     if parsed.errors.is_empty() { Ok(syntax::format(document.source.text(), &parsed)) } else { Err(parsed.errors) }
 }

@@ -7,6 +7,7 @@ mod fmt;
 mod graph;
 mod lsp;
 mod play;
+mod queries;
 pub mod solve;
 mod strategy;
 mod values;
@@ -21,6 +22,8 @@ pub enum Command {
     Solve(solve::Arguments),
     /// Report errors, warnings and the class, with the cycles that decide it
     Check(check::Arguments),
+    /// Answer all the queries of a UPPAAL model, a line each
+    Queries(queries::Arguments),
     /// Print or draw the value of every configuration
     Values(values::Arguments),
     /// Print or save a controller that achieves the value
@@ -45,6 +48,7 @@ impl Command {
         match self {
             Command::Solve(arguments) => solve::run(arguments),
             Command::Check(arguments) => check::run(arguments),
+            Command::Queries(arguments) => queries::run(arguments),
             Command::Graph(arguments) => graph::run(arguments),
             Command::Values(arguments) => values::run(arguments),
             Command::Strategy(arguments) => strategy::run(arguments),
