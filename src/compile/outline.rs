@@ -1,9 +1,14 @@
 //! The declared locations and edges of a checked model, numbered as in [`Declarations`](crate::model::Declarations).
 
+use rustc_hash::FxHashSet;
+
 use super::scope::BlockId;
 use super::table::Table;
 use crate::source::Span;
-use crate::syntax::{Assignment, Clause, ClauseKind, Edge, ExpressionId, Location, Loop, Place, Reset, Role, Tree};
+use crate::syntax::{
+    Assignment, Clause, ClauseKind, Edge, ExpressionId, Item, ItemKind, Location, Loop, Place, Reset, Role, Symbol,
+    Tree,
+};
 
 pub struct Outline<'a> {
     /// Targets with a condition are among them.
@@ -17,6 +22,8 @@ pub struct Outline<'a> {
     pub doubtful: Vec<bool>,
     /// The head of the first automaton, if the model is a network.
     pub first_automaton: Option<Span>,
+    /// The names that edges at the top level lead to, if some target has a `when`.
+    entered: FxHashSet<Symbol>,
 }
 
 /// The locations that differ only in their indices.
@@ -55,7 +62,23 @@ impl Outline<'_> {
     pub fn new(tree: &Tree) -> Self {
         let (locations, edges, bodies, first_automaton) = Default::default();
         let doubtful = vec![false; tree.names.count()];
-        Outline { locations, edges, bodies, families: Table::new(tree), doubtful, first_automaton }
+        let (mut entered, mut has_condition) = (FxHashSet::default(), false);
+        each_item(&tree.items, &mut |item| {
+            has_condition |= matches!(item, ItemKind::Location(it) if is_conditional(tree, it))
+        });
+        if has_condition {
+            each_item(&tree.items, &mut |item| {
+                if let ItemKind::Edge(edge) = item {
+                    entered.insert(edge.target.name.symbol);
+                }
+            });
+        }
+        Outline { locations, edges, bodies, families: Table::new(tree), doubtful, first_automaton, entered }
+    }
+
+    /// Whether it is a target that is reached where a condition holds. If an edge leads to it, its `when` is a slip.
+    pub fn is_goal(&self, tree: &Tree, location: &Location) -> bool {
+        is_conditional(tree, location) && !self.entered.contains(&location.place.name.symbol)
     }
 
     /// The place in the first declaration of a family.
@@ -64,8 +87,14 @@ impl Outline<'_> {
     }
 }
 
-/// Whether it is a target that is reached where a condition holds, and not by an edge.
-pub fn is_goal(tree: &Tree, location: &Location) -> bool {
+/// Visits the items, with those in loops and without those in automata.
+fn each_item(items: &[Item], visit: &mut impl FnMut(&ItemKind)) {
+    for item in items {
+        if let ItemKind::Loop(repeated) = &item.kind { each_item(&repeated.body, visit) } else { visit(&item.kind) }
+    }
+}
+
+fn is_conditional(tree: &Tree, location: &Location) -> bool {
     location.role == Role::Target
         && tree[location.clauses].iter().any(|clause| matches!(clause.kind, ClauseKind::When(_)))
 }

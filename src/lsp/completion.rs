@@ -20,7 +20,10 @@ pub fn at(document: &Document, position: Position) -> Vec<CompletionItem> {
         let definitions = document.checked().symbols.definitions.iter();
         definitions.filter(|it| is_wanted(it.kind) && is_in_scope(it)).map(name).collect::<Vec<_>>()
     };
-    let locations = || names(&|kind| namespace(kind) == Namespace::Locations);
+    // No edge leads to the target of a network.
+    let is_network = document.checked().symbols.definitions.iter().any(|it| it.kind == SymbolKind::Automaton);
+    let locations =
+        || names(&|kind| namespace(kind) == Namespace::Locations && !(is_network && kind == SymbolKind::Target));
     let count = |wanted: &[Token]| item.iter().filter(|(token, _)| wanted.contains(token)).count();
     let is_outermost = count(&[OpenParenthesis, OpenBracket]) <= count(&[CloseParenthesis, CloseBracket]);
     let tokens: Vec<Token> = item.iter().map(|(token, _)| *token).collect();
@@ -86,7 +89,8 @@ fn members(document: &Document, before: &[(Token, &str)]) -> Vec<CompletionItem>
     };
     let Some(automaton) = definitions.iter().find(is_named) else { return Vec::new() };
     let is_member = |it: &&Definition| {
-        it.parent == Some(automaton.span) && !matches!(it.kind, SymbolKind::Label | SymbolKind::Function)
+        it.parent == Some(automaton.span)
+            && !matches!(it.kind, SymbolKind::Label | SymbolKind::Function | SymbolKind::LoopVariable)
     };
     definitions.iter().filter(is_member).map(name).collect()
 }

@@ -14,6 +14,9 @@ pub fn lex(text: &str) -> impl Iterator<Item = (Token, Span)> + '_ {
         if token == Token::Name && clause_may_start {
             token = clause_keyword(text, span).unwrap_or(token);
         }
+        if token == Token::Dot && !matches!(previous, Token::Name | Token::CloseBracket) {
+            token = Token::Unknown;
+        }
         if !token.is_comment() {
             clause_may_start = match token {
                 Token::Not => previous.ends_operand(),

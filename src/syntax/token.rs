@@ -52,6 +52,7 @@ pub enum Token {
     #[token(";")] Semicolon,
     #[token(",")] Comma,
     #[token(":")] Colon,
+    /// Only after what may be an automaton: anywhere else the lexer makes it `Unknown`.
     #[token(".")] Dot,
     #[token("?")] Question,
     #[token("..")] Dots,

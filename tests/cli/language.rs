@@ -17,9 +17,10 @@ fn the_models_of_the_manual_are_right_and_quiet() {
     // - Min leaves at 1 for 5 + 1/2, and Max waits 2 at rate -1 for a final weight of 7.
     // - The short job first, with one failure: 2 * 2 * 2 + 3, or 2 * 2 + 2 * 3.
     // - One unit of time at each of the rates 3, 2 and 1.
+    // - The machine is busy for 1 and then for 2, at the rate 1 + 2.
     // - With x = y, the weight 2 - x + (x - 1) is 1 from x = 1 to 2.
     // - Two rounds fit before the deadline.
-    let values = ["21/2", "11", "6", "1", "-2"];
+    let values = ["21/2", "11", "6", "9", "1", "-2"];
     let manual = include_str!("../../docs/language.md");
     let models: Vec<_> = manual.split("```wtg").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
     assert_eq!(models.len(), values.len());

@@ -11,6 +11,7 @@ mod limits;
 mod lsp;
 mod manual;
 mod modelling;
+mod networks;
 mod output;
 mod play;
 mod released;

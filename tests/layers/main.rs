@@ -29,14 +29,8 @@ const TOLERATED: &[&str] = &[
     "compile uses game",
     "a circle of analysis::bounded::refusal, analysis::bounded::search",
     "a circle of analysis::classes::suspects, analysis::classes::timing",
-    "a circle of compile::evaluate, compile::scope",
-    "a circle of compile::evaluate::fault, compile::evaluate::formula, compile::evaluate::value",
     "a circle of solve::finite::component, solve::finite::rounds",
     "a circle of solve::unfold::corner_game, solve::unfold::kernel",
-    "a circle of syntax::builder, syntax::unexpected",
-    "a circle of syntax::expression, syntax::tree",
-    "a circle of syntax::lexer, syntax::names",
-    "a circle of syntax::mend, syntax::parser",
 ];
 
 type Imports = BTreeSet<(Path, Path)>;

@@ -168,7 +168,7 @@ fn a_game_with_bounds_is_its_own_bounded_game() {
 
 #[test]
 fn clocks_that_invariants_limit_split_nothing() {
-    let model = game(include_str!("../../../examples/task_graph.wtg"));
+    let model = game(include_str!("../../../tests/models/task_graph.wtg"));
     let bounded = bound(model, Coverage::Reachable).unwrap();
     assert!(bounded.game.locations.len() <= bounded.model.locations.len());
     assert!(bounded.game.clocks.iter().all(|clock| clock.bound == Some(Bound::at_most(7.into()))));

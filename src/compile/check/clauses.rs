@@ -92,7 +92,7 @@ impl Checker<'_> {
         let instead = match (holder, keyword) {
             (Holder::Location, "weight") => Some("rate"),
             (Holder::Target | Holder::Goal, "weight") => Some("final"),
-            (Holder::Location, "when") => Some("invariant"),
+            (Holder::Location | Holder::Target, "when") => Some("invariant"),
             (Holder::Edge, "invariant") => Some("when"),
             (Holder::Edge, "rate" | "final") => Some("weight"),
             _ => None,

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::types::Type;
-use crate::compile::outline::{Entry, Family, is_goal};
+use crate::compile::outline::{Entry, Family};
 use crate::compile::scope::{Block, BlockId, Declared, TOP};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -41,7 +41,7 @@ impl<'a> Checker<'a> {
                 ItemKind::Enum(item) => self.declare_enum(item, span),
                 ItemKind::Automaton(item) => self.declare_automaton(item, span, block),
                 ItemKind::Location(item) => {
-                    if !is_goal(self.tree, item) {
+                    if !self.outline.is_goal(self.tree, item) {
                         let new = Family { first: self.outline.locations.len() as u32, arities: 0 };
                         let family = self.outline.families.get_or_insert(home, item.place.name.symbol, new);
                         family.arities |= arity(self.tree[item.place.indices].len());

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::clauses::Holder;
-use crate::compile::outline::{Body, Step, is_goal};
+use crate::compile::outline::{Body, Step};
 use crate::compile::scope::{BlockId, TOP};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -99,7 +99,7 @@ impl<'a> Checker<'a> {
     fn location(&mut self, location: &Location, declaration: u32) -> Option<Step<'a>> {
         let is_sound = self.has_sound_indices(&location.place, "the index of a location");
         let (holder, step) = match location.role {
-            Role::Target if is_goal(self.tree, location) => (Holder::Goal, Step::Goal(declaration)),
+            Role::Target if self.outline.is_goal(self.tree, location) => (Holder::Goal, Step::Goal(declaration)),
             Role::Target => (Holder::Target, Step::Location(declaration)),
             _ => (Holder::Location, Step::Location(declaration)),
         };
@@ -163,7 +163,7 @@ impl<'a> Checker<'a> {
             self.outline.locations.partition_point(|entry| entry.span.start < self.scope.block(self.block).span.start);
         let own =
             self.outline.locations[from..].iter().take_while(|entry| self.scope.block(entry.block).home == self.block);
-        let mut own = own.filter(|entry| !is_goal(self.tree, entry.item));
+        let mut own = own.filter(|entry| !self.outline.is_goal(self.tree, entry.item));
         self.errors.push(match (own.clone().find(|entry| entry.item.role != Role::Target).or(own.next()), automaton) {
             (None, None) => error
                 .with_label(Span::default(), "no location is declared")

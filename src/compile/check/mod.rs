@@ -7,12 +7,14 @@ mod declare;
 mod differences;
 mod expectation;
 mod expressions;
+mod functions;
 mod globals;
 mod instances;
 mod items;
 mod members;
 mod names;
 mod operators;
+mod order;
 mod overrides;
 mod placement;
 mod start;
@@ -76,7 +78,7 @@ struct Checker<'a> {
     copy: Option<AutomatonId>,
     /// The places whose evaluation has failed, so that the next copy does not report them again.
     failed: FxHashSet<Span>,
-    calls: calls::Calls,
+    calls: functions::Calls,
     /// By global: the edges that name a channel.
     channel_uses: FxHashMap<usize, Vec<channels::Use>>,
     /// The error of each unknown name, so that later uses join it.
@@ -117,7 +119,7 @@ pub fn check<'a>(
         block: TOP,
         copy: None,
         failed: FxHashSet::default(),
-        calls: calls::Calls::default(),
+        calls: functions::Calls::default(),
         channel_uses: FxHashMap::default(),
         unknown: FxHashMap::default(),
         compared: 0,

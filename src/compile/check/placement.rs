@@ -1,7 +1,6 @@
 //! Which items the top level, an automaton and a loop may each hold.
 
 use super::Checker;
-use crate::compile::outline::is_goal;
 use crate::compile::scope::TOP;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{Item, ItemKind, Role};
@@ -19,6 +18,9 @@ impl Checker<'_> {
             self.beyond_core(item.span);
         }
         let (message, help) = match &item.kind {
+            Location(location) if in_automaton && self.outline.is_goal(self.tree, location) => {
+                ("an automaton holds no target", "move it to the top level".to_owned())
+            }
             Location(location) if location.role == Role::Target && in_automaton => {
                 let (name, automaton) = (self.tree.text(location.place.name), self.some_copy(self.home()));
                 let help =
@@ -39,7 +41,7 @@ impl Checker<'_> {
             Clocks(_) | Constant { .. } | Variable(_) | Channel(_) | Enum(_) | Initial(_) if in_loop => {
                 (LOOP_HOLDS, "move it out of the loop; for one value in each iteration, declare an array".to_owned())
             }
-            Location(location) if is_goal(self.tree, location) => return true,
+            Location(location) if self.outline.is_goal(self.tree, location) => return true,
             Location(_) | Edge(_) | Initial(_) if !in_automaton => return !self.is_stray(item, has_stray),
             _ => return true,
         };

@@ -1,7 +1,6 @@
 //! The error for a name that is not declared, with what may have been meant.
 
 use super::Checker;
-use crate::compile::outline::is_goal;
 use crate::compile::scope::{BlockId, Declared, TOP};
 use crate::compile::suggest::nearest;
 use crate::diagnostic::{Code, Diagnostic, Edit};
@@ -99,7 +98,7 @@ impl<'a> Checker<'a> {
                 let goals = self.outline.locations.iter().filter(|_| self.compared < MAX_COMPARED);
                 let is_a_goal = goals
                     .map(|entry| entry.item)
-                    .any(|it| it.place.name.symbol == name.symbol && is_goal(self.tree, it));
+                    .any(|it| it.place.name.symbol == name.symbol && self.outline.is_goal(self.tree, it));
                 match is_a_goal {
                     true => Some(format!(
                         "`{text}` is a target with a condition: it is reached where that holds, and not by an edge"
@@ -157,7 +156,7 @@ impl<'a> Checker<'a> {
             .outline
             .locations
             .iter()
-            .filter(|entry| scope.block(entry.block).home == home && !is_goal(tree, entry.item));
+            .filter(|entry| scope.block(entry.block).home == home && !self.outline.is_goal(tree, entry.item));
         let locations = locations.map(|entry| tree.text(entry.item.place.name));
         let globals = scope.globals.iter().enumerate().filter(|(index, global)| match (namespace, global.declared) {
             (Namespace::Members, _) => global.block == home,

@@ -6,6 +6,8 @@ mod faults;
 mod limits;
 mod meaning;
 mod mutation;
+mod network_errors;
+mod networks;
 mod reachability;
 mod slips;
 mod switches;
@@ -33,11 +35,32 @@ fn only_error(text: &str) -> Diagnostic {
     errors.remove(0)
 }
 
+/// The text with the first fix of a diagnostic.
+#[track_caller]
+fn fixed(text: &str, diagnostic: &Diagnostic) -> String {
+    let mut edits = diagnostic.fixes.first().unwrap_or_else(|| panic!("{text}\n{diagnostic:#?}")).edits.clone();
+    edits.sort_by_key(|edit| std::cmp::Reverse(edit.span));
+    let mut text = text.to_owned();
+    edits.iter().for_each(|edit| text.replace_range(edit.span.range(), &edit.replacement));
+    text
+}
+
+/// The text with the first fix of its only error.
+#[track_caller]
+fn mended(text: &str) -> String {
+    fixed(text, &only_error(text))
+}
+
 /// Each line, after [`BASE`], must have one error: with this code, and with its first label on this text.
 #[track_caller]
 fn assert_errors(cases: &[(&str, Code, &str)]) {
+    assert_errors_in(|line| format!("{BASE}{line}"), cases);
+}
+
+#[track_caller]
+fn assert_errors_in(model: impl Fn(&str) -> String, cases: &[(&str, Code, &str)]) {
     for &(line, code, labelled) in cases {
-        let text = format!("{BASE}{line}");
+        let text = model(line);
         let error = only_error(&text);
         assert_eq!((error.code, &text[error.labels[0].span.range()]), (code, labelled), "{line}\n{error:#?}");
     }

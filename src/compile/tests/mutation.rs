@@ -19,6 +19,16 @@ const MODEL: &str =
     }
     b -> t when 1 <= x < 3 || v[1];";
 
+const NETWORK: &str = "const N = 2; enum Stage { early, late } var stage[N]: Stage = [early, late];
+    sync go[N]; sync all urgent broadcast; rate len(stage); fn both(a, b) = a && b;
+    automaton Job[j in 0..N - 1] {
+        clock x <= 3; var g[2][2]: 0..3 = j; min s[0] committed; max s[1] invariant x <= 2; initial s[0];
+        s[0] -> s[1] sync go[j]! reset x = 1 set for i in 0..1: g[i][j] = max(k in 0..1: g[k][0]);
+        for i in 0..1 { let k = 1 - i; s[1] -> s[k] by max when Gate.open sync all? set stage[j] = late; }
+    }
+    automaton Gate { min open; initial open; open -> open sync go[Job[0].g[0][0]]?; open -> open sync all!; }
+    target t when both(Job[1].s[1], stage[0] == late) final Job[0].x;";
+
 const PIECES: &[&str] = &[
     ":=",
     "=<",
@@ -38,7 +48,12 @@ const PIECES: &[&str] = &[
     "++",
     "-=",
     "Min",
-    "sync",
+    "by",
+    "committed",
+    "chan",
+    "process",
+    "?",
+    "controllable",
     "\r",
     "\u{0}",
     "∞",
@@ -47,11 +62,20 @@ const PIECES: &[&str] = &[
 
 #[test]
 fn mutated_models_get_diagnostics_that_lie_in_the_text() {
+    mutate(MODEL);
+}
+
+#[test]
+fn mutated_networks_get_diagnostics_that_lie_in_the_text() {
+    mutate(NETWORK);
+}
+
+fn mutate(model: &str) {
     let mut random = Rng::with_seed(9);
-    let words: Vec<_> = lex(MODEL).map(|(_, span)| span).collect();
+    let words: Vec<_> = lex(model).map(|(_, span)| span).collect();
     let mut compiled = 0;
     for _ in 0..1500 {
-        let mut text = MODEL.to_owned();
+        let mut text = model.to_owned();
         let mut places: Vec<_> = (0..random.usize(1..4)).map(|_| random.usize(..words.len())).collect();
         places.sort_unstable();
         places.dedup();
@@ -60,7 +84,7 @@ fn mutated_models_get_diagnostics_that_lie_in_the_text() {
                 0 => "",
                 1 => PIECES[random.usize(..PIECES.len())],
                 2 => KEYWORDS[random.usize(..KEYWORDS.len())],
-                _ => &MODEL[words[random.usize(..words.len())].range()],
+                _ => &model[words[random.usize(..words.len())].range()],
             };
             match random.u8(..30) {
                 0 => text.truncate(span.end as usize),

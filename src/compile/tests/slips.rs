@@ -1,16 +1,5 @@
 use super::*;
 
-/// The text with the first fix of its only error.
-#[track_caller]
-fn mended(text: &str) -> String {
-    let error = only_error(text);
-    let mut edits = error.fixes.first().unwrap_or_else(|| panic!("{text}\n{error:#?}")).edits.clone();
-    edits.sort_by_key(|edit| std::cmp::Reverse(edit.span));
-    let mut text = text.to_owned();
-    edits.iter().for_each(|edit| text.replace_range(edit.span.range(), &edit.replacement));
-    text
-}
-
 #[test]
 fn each_slip_has_one_error_whose_fix_mends_it() {
     let base = format!("{BASE}var n: 0..3 = 0; var on: bool = true; clock z[2];\n");
@@ -36,7 +25,38 @@ fn each_slip_has_one_error_whose_fix_mends_it() {
         ("a -> t x := 0;", "a -> t reset x;"),
         ("a -> t when x > 1, z[n] := 0 weight 1;", "a -> t when x > 1 reset z[n] weight 1;"),
         ("a -> t reset x := 0;", "a -> t reset x;"),
-        ("a -> t reset y, x = 0;", "a -> t reset y, x;"),
+        ("a -> t reset y, x := 0;", "a -> t reset y, x;"),
+        ("a -> t x := 2;", "a -> t reset x = 2;"),
+        ("a -> t set x = 2;", "a -> t reset x = 2;"),
+        ("a -> t reset n = 2;", "a -> t set n = 2;"),
+        ("a -> t reset x, z;", "a -> t reset x, z[0], z[1];"),
+        ("max a -> t when x < 1;", "a -> t by max when x < 1;"),
+        ("max go: a -> t;", "go: a -> t by max;"),
+        ("controllable a -> t;", "a -> t by min;"),
+        ("uncontrollable b;", "max b;"),
+        ("a -> t uncontrollable;", "a -> t by max;"),
+        ("a -> t controllable = false weight 1;", "a -> t by max weight 1;"),
+        ("a -> t max;", "a -> t by max;"),
+        ("a -> t by Max;", "a -> t by max;"),
+        ("a -u-> t;", "a -> t by max;"),
+        ("min b comitted;", "min b committed;"),
+        ("a -> t weight on ? 1 : 2;", "a -> t weight if on then 1 else 2;"),
+        ("a -> t weight 1 + (n > 0 && on?1:2);", "a -> t weight 1 + (if n > 0 && on then 1 else 2);"),
+        ("a -> t weight sum(i in 0..2: n == i);", "a -> t weight sum(i in 0..2: if n == i then 1 else 0);"),
+        ("chan go;", "sync go;"),
+        ("urgent broadcast chan go, stop[2];", "sync go urgent broadcast; sync stop[2] urgent broadcast;"),
+        ("sync broadcast go;", "sync go broadcast;"),
+        ("sync go, stop;", "sync go; sync stop;"),
+        ("sync go\nsync stop;", "sync go;\nsync stop;"),
+        ("min b\nsync go;", "min b;\nsync go;"),
+        ("min b\ncommitted -> t; min committed;", "min b;\ncommitted -> t; min committed;"),
+        ("sync go broadcast; a -> t go! weight 1;", "sync go broadcast; a -> t sync go! weight 1;"),
+        ("function f(i) = i;", "fn f(i) = i;"),
+        ("enum E { p, q };", "enum E { p, q }"),
+        ("enum E { p q }", "enum E { p, q }"),
+        ("enum E { p, q;", "enum E { p, q }"),
+        ("enum E { p, q\nvar e: E = p;", "enum E { p, q }\nvar e: E = p;"),
+        ("enum E { p } var e: E = E.p;", "enum E { p } var e: E = p;"),
         ("a -> t set x := 0;", "a -> t reset x;"),
         ("a -> t set x = 0;", "a -> t reset x;"),
         ("a -> t reset n;", "a -> t set n = 0;"),
@@ -53,6 +73,9 @@ fn each_slip_has_one_error_whose_fix_mends_it() {
         ("a -> t; # it's over; go on", "a -> t; // it's over; go on"),
         ("a -> t", "a -> t;"),
         ("a -> t weight 2 // two\na -> t;", "a -> t weight 2; // two\na -> t;"),
+        ("a -> t when on.\na -> t;", "a -> t when on;\na -> t;"),
+        ("a -> t when on. min b;", "a -> t when on; min b;"),
+        ("a -> t weight 5.;", "a -> t weight 5;"),
         ("min b rate 1 max c;", "min b rate 1; max c;"),
         ("for i in 0..1 { a -> t }", "for i in 0..1 { a -> t; }"),
         ("for i in 0..1 { a -> t; };", "for i in 0..1 { a -> t; }"),
@@ -84,6 +107,10 @@ fn no_error_follows_from_what_cannot_be_mended() {
         ("for i in 0..1 min s[i]; s[i] -> t; }", Code::UnexpectedToken, "min"),
         ("for i in 0..1 { min s[i]; min b;", Code::UnclosedDelimiter, "{"),
         ("a -> b; a -> /* t; min b;", Code::UnclosedDelimiter, "/*"),
+        ("enum { p, q } var e: 0..1 = p;", Code::UnexpectedToken, "{"),
+        ("enum E { p, 1, q } var e: E = q;", Code::UnexpectedToken, "1"),
+        ("fn f(i) = i +; a -> t weight f(1);", Code::UnexpectedToken, ";"),
+        ("sync go; a -> t sync go;", Code::UnexpectedToken, ";"),
         ("a -> t; }", Code::UnexpectedToken, "}"),
     ]);
 }

@@ -20,6 +20,11 @@ fn player(word: &str) -> Option<&'static str> {
     }
 }
 
+/// Whether a clause can end before this token.
+fn ends_clause(failure: &Failure, index: usize) -> bool {
+    failure.token(index).is_some_and(|next| next == Token::Semicolon || next.starts_clause())
+}
+
 /// `max a -> b`, `controllable go: a -> b`, and `controllable a` for a location.
 fn owner_first(failure: &Failure) -> Option<Slip> {
     let (player, mut arrow) = (player(failure.written(0))?, failure.after_place(1)?);
@@ -39,15 +44,14 @@ fn owner_first(failure: &Failure) -> Option<Slip> {
 fn owner_as_clause(failure: &Failure) -> Option<Slip> {
     let at = failure.at;
     let mut player = player(failure.written(at)).filter(|_| failure.is_edge())?;
-    // After a missing `;`, this opens a location.
-    (!failure.is(at + 1, Token::Name)).then_some(())?;
     let truth = at + 1 + usize::from(matches!(failure.token(at + 1), Some(Token::Assign | Token::Colon)));
     if failure.is(truth, Token::False) {
         player = if player == "min" { "max" } else { "min" };
     }
     let end = if matches!(failure.token(truth), Some(Token::True | Token::False)) { truth + 1 } else { at + 1 };
     let start = if failure.is(at - 1, Token::By) { at - 1 } else { at };
-    Some(failure.replace(start..end, &format!("by {player}"), Code::ForeignSpelling, OWNER.to_owned()))
+    ends_clause(failure, end)
+        .then(|| failure.replace(start..end, &format!("by {player}"), Code::ForeignSpelling, OWNER.to_owned()))
 }
 
 /// `a -u-> b`, an uncontrollable edge of UPPAAL-Tiga.
@@ -91,8 +95,10 @@ fn channels(failure: &Failure) -> Option<Slip> {
 /// `a -> b go!`
 fn bare_channel(failure: &Failure) -> Option<Slip> {
     let (at, end) = (failure.at, failure.after_place(failure.at)?);
-    let ends_clause = failure.token(end + 1).is_some_and(|next| next == Token::Semicolon || next.starts_clause());
-    (failure.is_edge() && matches!(failure.token(end), Some(Token::Not | Token::Question)) && ends_clause).then(|| {
+    (failure.is_edge()
+        && matches!(failure.token(end), Some(Token::Not | Token::Question))
+        && ends_clause(failure, end + 1))
+    .then(|| {
         failure.keeping(at..end + 1, ("sync ", at..end + 1, ""), "an edge names its channel after `sync`".to_owned())
     })
 }

@@ -22,12 +22,15 @@ pub fn slips(failure: &Failure) -> Vec<Slip> {
     if at > 0 && is_boundary(failure, at) {
         slips.push(missing_semicolon(failure, at));
     }
-    if matches!(written, "," | "." | ":") && is_boundary(failure, at + 1) {
-        slips.push(
-            failure
-                .replace(at..at + 1, ";", Code::MissingSemicolon, format!("an item ends with `;`, not `{written}`"))
-                .tentative(),
-        );
+    // After a full stop, the parser takes the next name for a member.
+    let stops = [failure.back(1), failure.back(2)]
+        .into_iter()
+        .filter(|&stop| failure.is(stop, Token::Dot) && !failure.touches(stop + 1));
+    for end in
+        stops.chain(matches!(written, "," | "." | ":").then_some(at)).filter(|&end| is_boundary(failure, end + 1))
+    {
+        let message = format!("an item ends with `;`, not `{}`", failure.written(end));
+        slips.push(failure.replace(end..end + 1, ";", Code::MissingSemicolon, message).tentative());
     }
     match failure.token(at) {
         Some(Token::Comma)

@@ -139,10 +139,10 @@ fn completion_offers_what_may_come_next() {
         fields(&client.ask("completion", at(&text, &format!("{text}«»"))), "/label")
     };
     assert_eq!(offers("wait -> g"), ["wait", "goal", "stage"]);
-    assert_eq!(offers("wait -> goal when laps > 1 "), ["reset", "set", "weight"]);
+    assert_eq!(offers("wait -> goal when laps > 1 "), ["reset", "set", "weight", "sync", "by"]);
     assert_eq!(offers("wait -> goal reset "), ["wait"]);
     assert_eq!(offers("wait -> goal set laps = 1, "), ["laps"]);
-    assert_eq!(offers("target end f"), ["final", "invariant"]);
+    assert_eq!(offers("target end f"), ["final", "invariant", "when"]);
     assert_eq!(offers("let a = if true "), ["then"]);
     assert_eq!(offers("min b rate 2 * ")[..4], ["wait", "TOLL", "laps", "min"]);
     assert!(offers("cl").contains(&json!("clock")));

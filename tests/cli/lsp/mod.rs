@@ -4,6 +4,7 @@ mod client;
 mod conformance;
 mod diagnostics;
 mod features;
+mod networks;
 mod protocol;
 
 use serde_json::{Value as Json, json};
