@@ -92,6 +92,7 @@ codes! {
     UnusableStrategy = "E0411",
     ForeignStrategy = "E0412",
     FaultyStrategy = "E0413",
+    TooLargeForC = "E0414",
 
     // 05xx: files, arguments and the limits of a run.
     UnreadableFile = "E0501",

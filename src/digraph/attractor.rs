@@ -1,12 +1,14 @@
 //! An attractor that grows as goals are added, in linear time over all of them.
 
+use std::collections::VecDeque;
+
 pub struct Attractor {
     /// By node, how many more of its options must be won.
     missing: Vec<u32>,
     /// The arcs into each node are a linked list: its last arc, and for each arc its tail and the arc before.
     last_arc: Vec<u32>,
     arcs: Vec<(u32, u32)>,
-    open: Vec<u32>,
+    open: VecDeque<u32>,
 }
 
 const NO_ARC: u32 = u32::MAX;
@@ -14,7 +16,7 @@ const NO_ARC: u32 = u32::MAX;
 impl Attractor {
     /// At first, one option that is won attracts a node.
     pub fn new(nodes: usize) -> Attractor {
-        Attractor { missing: vec![1; nodes], last_arc: vec![NO_ARC; nodes], arcs: Vec::new(), open: Vec::new() }
+        Attractor { missing: vec![1; nodes], last_arc: vec![NO_ARC; nodes], arcs: Vec::new(), open: VecDeque::new() }
     }
 
     /// Gives a node to the opponent: all its options must be won. A dead end is never attracted.
@@ -28,16 +30,16 @@ impl Attractor {
         self.arcs.push((tail as u32, before));
     }
 
-    /// Wins one option of a node, and tells of each node that this attracts.
+    /// Wins one option of a node, and tells of each node that this attracts, the nearest first.
     pub fn win(&mut self, node: usize, mut on_attracted: impl FnMut(usize)) {
-        self.open.push(node as u32);
-        while let Some(node) = self.open.pop() {
+        self.open.push_back(node as u32);
+        while let Some(node) = self.open.pop_front() {
             let missing = &mut self.missing[node as usize];
             if std::mem::replace(missing, missing.saturating_sub(1)) == 1 {
                 on_attracted(node as usize);
                 let mut arc = self.last_arc[node as usize];
                 while let Some(&(tail, before)) = self.arcs.get(arc as usize) {
-                    self.open.push(tail);
+                    self.open.push_back(tail);
                     arc = before;
                 }
             }

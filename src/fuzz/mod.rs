@@ -119,14 +119,14 @@ fn check_formatting(text: &str) {
 
 /// Each route proves its bounds, so they must all have a point in common.
 fn check_bounds(text: &str, bounded: &Bounded, budget: &Budget) -> Interval {
-    let precision = Rational::new(1, 100);
+    let question = Question { precision: Some(Rational::new(1, 100)), ..Question::default() };
     let mut all: Vec<Interval> = Vec::from([Method::Auto, Method::Unfold].map(|method| {
-        let question = Question { precision: Some(precision.clone()), method, ..Question::default() };
+        let question = Question { method, ..question.clone() };
         solve::solve(&bounded.game, &question, &budget.with_work(WORK), &|_| {}).interval
     }));
     let pipeline = Pipeline::new(budget.with_work(WORK));
     if let Ok((everywhere, _)) = pipeline.prepare_everywhere(text, &Options::default())
-        && let Ok(found) = solve::model_values(&everywhere, |_| true, &precision, pipeline.budget(), &|_| {})
+        && let Ok(found) = solve::model_values(&everywhere, |_| true, &question, pipeline.budget(), &|_| {})
     {
         let (game, locations) = (&everywhere.model, Vec::from_iter(&found.locations));
         assert!(game.clocks.is_empty() || plot::svg(game, &locations).contains("</svg>"));
@@ -149,11 +149,12 @@ fn mutated_models_are_survived() {
 /// Returns whether the file was accepted. It is then played, and may fail, but only by legal moves.
 fn run_strategy(model: &str, bytes: &[u8]) -> bool {
     let (game, document) = (compile::testing::game(model), Document::new("fuzz.wtg", model));
-    let Ok(strategy) = file::load(bytes, "fuzz.json", &document, &game) else { return false };
+    let products = std::iter::once(std::sync::Arc::new(game.clone()));
+    let Ok(strategy) = file::load((bytes, "fuzz.json"), &document, &game.network, products) else { return false };
     let sides = [Contestant::Following(&strategy), Contestant::Random];
     let [min, max] = if strategy.player == Player::Min { sides } else { [sides[1], sides[0]] };
     for seed in 0..2 {
-        let mut contest = Contest::new(&game, min, max, seed);
+        let mut contest = Contest::new(&game.network, min, max, seed);
         for _ in 0..30 {
             let Turn::Of(player) = contest.referee().turn() else { break };
             contest.guarantee(strategy.player);
@@ -161,7 +162,7 @@ fn run_strategy(model: &str, bytes: &[u8]) -> bool {
                 break;
             }
         }
-        assert!(game.replay(&contest.referee().play()).is_ok());
+        assert_eq!(contest.referee().play_in(&game).moves.len(), contest.referee().rounds().len());
     }
     true
 }

@@ -9,15 +9,18 @@ mod omissions;
 mod path;
 mod play;
 pub mod product;
+mod prospect;
 mod referee;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 pub use finding::{Finding, Witness, WitnessKind};
+pub use naming::constraint_text;
 pub use omissions::Omissions;
 pub use play::{Configuration, DelayInterval, IllegalMove, Move, Play};
-pub use referee::{Referee, Standing, Turn};
+pub use prospect::{Objection, Situation, Step};
+pub use referee::{Decision, Referee, Round, Standing, Turn};
 
 use crate::digraph::Digraph;
 use crate::geometry::{ClockConstraint, ClockId, ClockSet, Rational, Resets, Zone};

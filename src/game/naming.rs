@@ -1,6 +1,6 @@
 //! Locations, edges and constraints in the user's words.
 
-use super::{EdgeId, Game, LocationId};
+use super::{Clock, EdgeId, Game, LocationId};
 use crate::geometry::{ClockConstraint, ClockId};
 use crate::model::Variable;
 
@@ -59,15 +59,19 @@ impl Game {
         parts.join(" with ")
     }
 
-    /// `x <= 2`, `x > 1` or `x - y < 3`.
     pub fn constraint_text(&self, constraint: &ClockConstraint) -> String {
-        let name = |clock: ClockId| &self.clocks[clock.index()].name;
-        let (limit, or_equal) = (&constraint.bound.limit, if constraint.bound.strict { "" } else { "=" });
-        match (constraint.plus, constraint.minus) {
-            (Some(plus), Some(minus)) => format!("{} - {} <{or_equal} {limit}", name(plus), name(minus)),
-            (Some(plus), None) => format!("{} <{or_equal} {limit}", name(plus)),
-            (None, Some(minus)) => format!("{} >{or_equal} {}", name(minus), -limit),
-            (None, None) => format!("0 <{or_equal} {limit}"),
-        }
+        constraint_text(&self.clocks, constraint)
+    }
+}
+
+/// `x <= 2`, `x > 1` or `x - y < 3`.
+pub fn constraint_text(clocks: &[Clock], constraint: &ClockConstraint) -> String {
+    let name = |clock: ClockId| &clocks[clock.index()].name;
+    let (limit, or_equal) = (&constraint.bound.limit, if constraint.bound.strict { "" } else { "=" });
+    match (constraint.plus, constraint.minus) {
+        (Some(plus), Some(minus)) => format!("{} - {} <{or_equal} {limit}", name(plus), name(minus)),
+        (Some(plus), None) => format!("{} <{or_equal} {limit}", name(plus)),
+        (None, Some(minus)) => format!("{} >{or_equal} {}", name(minus), -limit),
+        (None, None) => format!("0 <{or_equal} {limit}"),
     }
 }

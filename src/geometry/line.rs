@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::{Bound, ClockConstraint, ClockPiece, Rational, Value};
+use super::{Bound, ClockConstraint, ClockId, ClockPiece, Cost, Domain, Function, Piece, Rational, Value};
+use crate::budget::{Budget, Interrupted};
 
 /// The gap just before a number, or just after it. A segment between two cuts may be open, closed or a point.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -203,6 +204,39 @@ impl LineFunction {
             from = end.at.clone();
         });
         found
+    }
+
+    /// Whether the function, which is at least `last`, meets it at some point where `before` does not.
+    pub fn newly_meets(&self, last: &LineFunction, before: &LineFunction) -> bool {
+        let (mut met, mut from, mut has_touched) = (LineFunction::default(), Rational::ZERO, false);
+        self.overlay(last, |end, own, other| {
+            met.extend_to(end, if own == other { own } else { &Height::Undefined });
+            let touches = |at: &Rational| self.at(at) == last.at(at) && before.at(at) > last.at(at);
+            has_touched |= own != other && matches!((own, other), (Height::Line { slope: a, intercept: b }, Height::Line { slope: c, intercept: d })
+                if [&from, &end.at].into_iter().any(|at| (a - c) * at == d - b && touches(at)));
+            from = end.at.clone();
+        });
+        has_touched || before.exceeds(&met)
+    }
+
+    /// The same function on a domain of the one clock.
+    pub fn on_domain(&self, domain: &Domain, budget: &Budget) -> Result<Function, Interrupted> {
+        let (frame, clock) = (&domain.frame, ClockId(0));
+        let starts = std::iter::once(&ORIGIN).chain(self.0.iter().map(|(end, _)| end)).cloned().collect::<Vec<_>>();
+        let pieces = self.0.iter().zip(starts).filter_map(|((to, height), from)| {
+            let cost = match height {
+                Height::NegativeInfinity => Cost::NegativeInfinity,
+                Height::Line { slope, intercept } => {
+                    Cost::Affine(frame.row(Rational::ONE, intercept.clone(), [(clock, slope.clone())].into_iter()))
+                }
+                Height::PositiveInfinity | Height::Undefined => return None,
+            };
+            let before =
+                |cut: &Cut| ClockConstraint::upper(clock, Bound { limit: cut.at.clone(), strict: !cut.is_after });
+            let borders = [before(&from).negated(), before(to)].map(|border| frame.halfspace(&border));
+            Some(Piece { cell: domain.cell.clone().cut_by(&borders)?, cost })
+        });
+        Function::lower_envelope(domain, pieces.collect(), budget)
     }
 
     /// `x ↦ inf { rate · (y - x) + f(y) : y >= x }`, swept from the right with the best of what lies ahead.

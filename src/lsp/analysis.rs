@@ -94,8 +94,8 @@ pub fn analyse(text: &Text, budget: &Budget, report: &dyn Fn(Analysis)) {
 fn add_functions(analysis: &mut Analysis, text: &Text, budget: &Budget) -> Result<(), Stop> {
     let pipeline = Pipeline::new(budget.with_work(FUNCTIONS_WORK));
     let (bounded, listed) = pipeline.prepare_everywhere(text.as_str(), &Options::default())?;
-    let (model, tolerance) = (&bounded.model, Question::default().tolerance());
-    let found = solve::model_values(&bounded, |id| id.index() < listed, &tolerance, pipeline.budget(), &|_| {})?;
+    let (model, question) = (&bounded.model, Question::default());
+    let found = solve::model_values(&bounded, |id| id.index() < listed, &question, pipeline.budget(), &|_| {})?;
     analysis.functions_cover_reachable_only = found.coverage == Coverage::Reachable;
     for entry in &found.locations {
         let declaration = &model.declarations.locations[model.location(entry.location).declaration as usize];

@@ -149,7 +149,7 @@ impl Pipeline {
     }
 
     /// Records a limit that was passed as an error.
-    fn within_limits<T>(&self, result: Evaluated<T>) -> Result<T, Stop> {
+    pub fn within_limits<T>(&self, result: Evaluated<T>) -> Result<T, Stop> {
         result.or_else(|fault| self.record(fault.diagnostic()?).and(Err(Stop::Errors)))
     }
 
@@ -194,14 +194,6 @@ impl Pipeline {
         (outcome.interval, outcome.proof, outcome.obstacle) = (answer.interval.clone(), answer.proof, answer.obstacle);
         outcome.statistics.extend(answer.statistics.iter().cloned());
         answer
-    }
-
-    /// Refuses a game whose clocks could not be given bounds.
-    pub fn require_bounds(&self, bounded: &Bounded) -> Result<(), Stop> {
-        let Some(unbounded) = &bounded.unbounded else { return Ok(()) };
-        let waits = unbounded.paid_waits.iter().map(|(_, error)| error);
-        self.outcome().findings.extend(unbounded.lost_clock.iter().chain(waits).take(1).cloned());
-        Err(Stop::Errors)
     }
 
     /// The observer to give a solver that bounds the value of the start.

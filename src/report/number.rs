@@ -23,6 +23,24 @@ pub fn exact(value: &Value) -> String {
     format!("{number} {sign} {}", decimal(number, places, Rounding::Nearest))
 }
 
+/// For a column: the fraction if it fits, or else a decimal, after `≈` unless it is exact. Whole numbers are never cut.
+pub fn within(number: &Rational, width: usize) -> String {
+    let (fraction, whole) = (number.to_string(), number.floor().to_string().len());
+    let places = width.saturating_sub(whole + 1);
+    if fraction.len() <= width || number.is_integer() {
+        fraction
+    } else if (number * power_of_ten(places)).is_integer() {
+        decimal(number, places, Rounding::Nearest)
+    } else {
+        format!("≈{}", decimal(number, places.saturating_sub(1), Rounding::Nearest))
+    }
+}
+
+/// A plain decimal, with about as many digits as a spreadsheet keeps.
+pub fn for_spreadsheet(number: &Rational) -> String {
+    decimal(number, if number.is_zero() { 0 } else { places_to_show(&number.abs(), 10_i64.pow(14)) }, Rounding::Nearest)
+}
+
 /// `[1/3, 2/3] ≈ [0.3333, 0.6667]`, where the second interval holds the first.
 pub fn interval(bounds: &Interval) -> String {
     let (fractions, decimals) = (format!("[{}, {}]", bounds.lower, bounds.upper), rounded_interval(bounds));

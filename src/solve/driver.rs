@@ -1,14 +1,15 @@
 //! The one driver behind `solve`, `values` and `strategy`: it picks the method, and reports to the tracker.
 //!
-//! The horizon, the unfolding and the lists for one clock bound only the start. Who needs functions gets iteration.
+//! The unfolding and the lists for one clock bound only the start. Who needs functions gets iteration.
 
 use std::ops::Range;
 
+use super::horizon::{Rounds, Wanted};
 use super::iterate::{Functions, Solver, UpperObserver, without_idle_clocks};
 use super::question::{Answer, Interval, Method, Progress, Proof, Statistics};
 use super::tracker::Tracker;
 use super::unfold::Fallback;
-use super::{finite, horizon, one_clock, unfold};
+use super::{finite, one_clock, unfold};
 use crate::budget::{Budget, Interrupted};
 use crate::game::{Game, LocationId};
 use crate::geometry::{Rational, Value, Zone};
@@ -39,7 +40,11 @@ impl<'g> Driver<'g, '_> {
         let (mut statistics, mut obstacle) = (Statistics::new(), None);
         // An interruption leaves the tracker with all that was proved.
         let _ = match tracker.question.horizon {
-            Some(horizon) => horizon::solve(game, horizon, tracker, budget).map(|figures| statistics = figures),
+            Some(horizon) => {
+                let start = [(game.start.location, Zone::point(&game.start.clocks))];
+                Rounds::new(game, &start, (horizon, Wanted::Answer), tracker, budget)
+                    .map(|it| statistics = it.statistics())
+            }
             None if tracker.question.method == Method::Unfold => {
                 unfold::solve(game, tracker, &mut statistics, budget).map(|found| obstacle = found)
             }
@@ -78,7 +83,7 @@ impl<'g> Driver<'g, '_> {
     fn iterate_for_start(&self) -> Result<Statistics, Interrupted> {
         let Driver { game, tracker, budget } = *self;
         tracker.enter(ITERATING);
-        if let Some(statistics) = one_clock::solve(game, tracker, budget)? {
+        if let Some(statistics) = one_clock::solve(game, tracker, budget, |_, _| {})? {
             return Ok(statistics);
         }
         tracker.enter("finding the reachable zones");

@@ -6,7 +6,7 @@ pub mod finite;
 mod horizon;
 pub mod iterate;
 mod model_values;
-mod one_clock;
+pub mod one_clock;
 pub mod operator;
 mod question;
 #[cfg(test)]
@@ -18,6 +18,7 @@ mod unfold;
 mod values;
 
 pub use driver::{Demand, Driver};
+pub use horizon::{Rounds, Wanted};
 pub use model_values::{LocationValues, ModelValues, model_values};
 pub use question::{Answer, Interval, Method, Observer, Obstacle, Progress, Proof, Question, Statistics};
 pub use tracker::Tracker;

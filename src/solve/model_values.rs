@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Interval, Proof, Statistics, Values};
+use super::{Interval, Proof, Question, Statistics, Values};
 use crate::analysis::reach::{Next, explore};
 use crate::analysis::{Bounded, Coverage};
 use crate::budget::{Budget, Interrupted};
 use crate::game::LocationId;
-use crate::geometry::{ClockId, ClockPiece, ClockSet, LinearConstraint, Rational, Relation, Zone};
+use crate::geometry::{ClockId, ClockPiece, ClockSet, LinearConstraint, Relation, Zone};
 
 /// Bounds on the value of one location of the model. A clock without a bound may have none in a piece either.
 #[derive(Clone, Debug)]
@@ -32,7 +32,7 @@ pub struct ModelValues {
 pub fn model_values(
     bounded: &Bounded,
     wanted: impl Fn(LocationId) -> bool,
-    tolerance: &Rational,
+    question: &Question,
     budget: &Budget,
     observer: &dyn Fn(ModelValues),
 ) -> Result<ModelValues, Interrupted> {
@@ -40,7 +40,7 @@ pub fn model_values(
     let mut zones = vec![(start.location, Zone::point(&start.clocks))];
     zones.extend(covered_zones(bounded, wanted, budget)?);
     let translate = |values| in_model(bounded, &zones, values);
-    super::values(&bounded.game, &zones, tolerance, budget, &|values| observer(translate(values))).map(translate)
+    super::values(&bounded.game, &zones, question, budget, &|values| observer(translate(values))).map(translate)
 }
 
 /// Disjoint zones of the bounded game, in which the dropped clocks are 0.

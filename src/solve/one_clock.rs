@@ -13,7 +13,13 @@ use crate::geometry::{Bound, ClockId, ClockPiece, Domain, LineFunction, Stretch}
 /// A component may compute this many pieces for each of its locations.
 const PIECES_PER_LOCATION: usize = 400;
 
-pub fn solve(game: &Game, tracker: &Tracker, budget: &Budget) -> Result<Option<Statistics>, Interrupted> {
+/// `on_update` is told of each location's new function, in the order in which they are found.
+pub fn solve(
+    game: &Game,
+    tracker: &Tracker,
+    budget: &Budget,
+    mut on_update: impl FnMut(usize, &LineFunction),
+) -> Result<Option<Statistics>, Interrupted> {
     let [clock] = &game.clocks[..] else { return Ok(None) };
     let Some(bound) = &clock.bound else { return Ok(None) };
     if game.locations.iter().any(|location| location.kind == LocationKind::Shared) {
@@ -37,6 +43,7 @@ pub fn solve(game: &Game, tracker: &Tracker, budget: &Budget) -> Result<Option<S
             let image = apply(game, LocationId(member as u32), bound, &functions, budget)?;
             (applications, pieces) = (applications + 1, pieces + 1 + image.piece_count());
             if functions[member].exceeds(&image) {
+                on_update(member, &image);
                 functions[member] = image;
                 let sources = predecessors.successors(member);
                 stale

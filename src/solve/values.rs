@@ -1,6 +1,7 @@
 //! Value functions over whole zones, in terms of the clocks.
 
-use super::iterate::Solver;
+use super::horizon::{Rounds, Wanted};
+use super::iterate::Arena;
 use super::{Demand, Driver, Proof, Question, Statistics, Tracker};
 use crate::budget::{Budget, Interrupted};
 use crate::game::{Game, LocationId};
@@ -29,42 +30,54 @@ pub struct Values {
 pub fn values(
     game: &Game,
     zones: &[(LocationId, Zone)],
-    tolerance: &Rational,
+    question: &Question,
     budget: &Budget,
     observer: &dyn Fn(Values),
 ) -> Result<Values, Interrupted> {
-    let question = Question { precision: Some(tolerance.clone()), ..Question::default() };
-    let driver = Driver { game, tracker: &Tracker::new(&question, &|_| {}), budget };
+    let (tolerance, tracker) = (question.tolerance(), Tracker::new(question, &|_| {}));
     let (domains, mut answer): (Vec<_>, _) = (zones.iter().map(|(_, zone)| Domain::new(zone.clone())).collect(), None);
-    driver.functions(&Demand { zones, gap: tolerance.clone(), keeps_log: false }, |solver| {
-        match on_domains(solver, &domains, tolerance, budget)? {
-            found if found.is_answered => answer = Some(found),
-            found => observer(found),
+    if let Some(horizon) = question.horizon {
+        let rounds = Rounds::new(game, zones, (horizon, Wanted::LastFunctions), &tracker, budget)?;
+        let (zones, is_answered) =
+            on_domains(&rounds.arena, |node| [&**rounds.with(horizon, node); 2], &domains, &tolerance, budget)?;
+        return Ok(Values { zones, is_answered, proof: Proof::Horizon, statistics: rounds.statistics() });
+    }
+    let demand = Demand { zones, gap: tolerance.clone(), keeps_log: false };
+    Driver { game, tracker: &tracker, budget }.functions(&demand, |solver| {
+        let bounds = |node: usize| [&*solver.lower[node], &*solver.upper[node]];
+        let (zones, is_answered) = on_domains(&solver.arena, bounds, &domains, &tolerance, budget)?;
+        let found = Values { zones, is_answered, proof: solver.proof(), statistics: solver.statistics() };
+        if is_answered {
+            answer = Some(found)
+        } else {
+            observer(found)
         }
-        Ok(answer.is_some())
+        Ok(is_answered)
     })?;
     Ok(answer.expect("the driver goes on until there is one"))
 }
 
-fn on_domains(
-    solver: &Solver,
+/// The lower and upper `bounds` of the roots, and whether they are within the tolerance.
+fn on_domains<'a>(
+    arena: &Arena,
+    bounds: impl Fn(usize) -> [&'a Function; 2],
     domains: &[Domain],
     tolerance: &Rational,
     budget: &Budget,
-) -> Result<Values, Interrupted> {
-    let mut found =
-        Values { zones: Vec::new(), is_answered: true, proof: solver.proof(), statistics: solver.statistics() };
-    for (domain, &node) in domains.iter().zip(&solver.arena.roots) {
-        let on_zone = |function: &Function| restricted(function, &solver.arena.nodes[node].entry, domain, budget);
-        let (lower, upper) = (on_zone(&solver.lower[node])?, on_zone(&solver.upper[node])?);
+) -> Result<(Vec<ZoneValues>, bool), Interrupted> {
+    let (mut zones, mut is_answered) = (Vec::new(), true);
+    for (domain, &node) in domains.iter().zip(&arena.roots) {
+        let [lower, upper] =
+            bounds(node).map(|function| restricted(function, &arena.nodes[node].entry, domain, budget));
+        let (lower, upper) = (lower?, upper?);
         let is_exact = !upper.exceeds(&lower, domain, budget)?;
-        found.is_answered &= is_exact || !upper.exceeds(&lower.clone().plus(tolerance), domain, budget)?;
+        is_answered &= is_exact || !upper.exceeds(&lower.clone().plus(tolerance), domain, budget)?;
         let written =
             |function: &Function| function.pieces().iter().map(|piece| ClockPiece::new(piece, &domain.frame)).collect();
         let (lower, upper) = (written(if is_exact { &upper } else { &lower }), written(&upper));
-        found.zones.push(ZoneValues { lower, upper, is_exact });
+        zones.push(ZoneValues { lower, upper, is_exact });
     }
-    Ok(found)
+    Ok((zones, is_answered))
 }
 
 /// The function on a part of its domain.

@@ -4,8 +4,9 @@ use fastrand::Rng;
 
 use super::execute::Memory;
 use super::table::Strategy;
-use crate::game::{DelayInterval, Game, IllegalMove, Move, Player, Referee, Standing};
+use crate::game::{Decision, DelayInterval, Objection, Referee, Step};
 use crate::geometry::{Rational, Value};
+use crate::model::{Network, Player};
 
 /// A random delay without a limit is at most this far past the earliest.
 const LONGEST_RANDOM_WAIT: i64 = 10;
@@ -22,81 +23,95 @@ pub enum Contestant<'a> {
 #[derive(Clone, Debug)]
 pub enum Fault {
     NoRow,
-    Illegal(Move, IllegalMove),
+    Illegal(Decision, Objection),
 }
 
+/// What the contestants carry from one decision to the next.
 #[derive(Clone)]
-struct Minds {
+struct Memories {
     /// Min's, then Max's.
-    memories: [Memory; 2],
+    of_players: [Memory; 2],
     random: Rng,
 }
 
-pub struct Contest<'a> {
+pub struct Contest<'a, 's> {
     referee: Referee<'a>,
-    contestants: [Contestant<'a>; 2],
-    /// Before each move, and after the last, so that moves can be taken back.
-    minds: Vec<Minds>,
+    contestants: [Contestant<'s>; 2],
+    memories: Memories,
+    /// As each round began, so that moves can be taken back.
+    history: Vec<Memories>,
 }
 
-impl<'a> Contest<'a> {
-    pub fn new(game: &'a Game, min: Contestant<'a>, max: Contestant<'a>, seed: u64) -> Contest<'a> {
-        let minds = vec![Minds { memories: Default::default(), random: Rng::with_seed(seed) }];
-        Contest { referee: Referee::new(game), contestants: [min, max], minds }
+impl<'a, 's> Contest<'a, 's> {
+    pub fn new(network: &'a Network, min: Contestant<'s>, max: Contestant<'s>, seed: u64) -> Self {
+        let memories = Memories { of_players: Default::default(), random: Rng::with_seed(seed) };
+        Contest { referee: Referee::new(network), contestants: [min, max], history: vec![memories.clone()], memories }
     }
 
     pub fn referee(&self) -> &Referee<'a> {
         &self.referee
     }
 
-    pub fn contestant(&self, player: Player) -> Contestant<'a> {
+    pub fn into_referee(self) -> Referee<'a> {
+        self.referee
+    }
+
+    /// The new contestant remembers nothing.
+    pub fn replace(&mut self, player: Player, contestant: Contestant<'s>) {
+        (self.contestants[player as usize], self.memories.of_players[player as usize]) =
+            (contestant, Memory::default());
+    }
+
+    pub fn contestant(&self, player: Player) -> Contestant<'s> {
         self.contestants[player as usize]
     }
 
-    fn minds(&self) -> &Minds {
-        &self.minds[self.referee.moves().len()]
-    }
-
-    /// Lets the contestant whose turn it is move.
-    pub fn advance(&mut self, player: Player) -> Result<(), Fault> {
-        let (mut minds, Standing { at, weight }) = (self.minds().clone(), self.referee.now());
-        let step = match self.contestant(player) {
+    /// Lets the contestant whose turn it is decide, and returns the decision.
+    pub fn advance(&mut self, player: Player) -> Result<Decision, Fault> {
+        let decision = match self.contestant(player) {
             Contestant::Following(strategy) => {
-                strategy.choose(self.referee.game, at, weight, &mut minds.memories[player as usize])
+                strategy.choose(&self.referee, &mut self.memories.of_players[player as usize])
             }
-            Contestant::Random => random_move(&self.referee, &mut minds.random),
+            Contestant::Random => random_decision(&self.referee, player, &mut self.memories.random),
             Contestant::Outside => None,
         };
-        let step = step.ok_or(Fault::NoRow)?;
-        self.referee.take(step.clone()).map_err(|why| Fault::Illegal(step, why))?;
-        self.minds.push(minds);
-        Ok(())
+        let decision = decision.ok_or(Fault::NoRow)?;
+        match self.hand_in(decision.clone()) {
+            Ok(()) => Ok(decision),
+            Err(why) => Err(Fault::Illegal(decision, why)),
+        }
     }
 
-    pub fn hand_in(&mut self, step: Move) -> Result<(), IllegalMove> {
-        let minds = self.minds().clone();
-        self.referee.take(step).map(|()| self.minds.push(minds))
+    pub fn hand_in(&mut self, decision: Decision) -> Result<(), Objection> {
+        self.referee.take(decision)?;
+        self.history.resize(self.referee.rounds().len() + 1, self.memories.clone());
+        Ok(())
     }
 
     pub fn rewind(&mut self, moves: usize) {
         self.referee.rewind(moves);
-        self.minds.truncate(moves + 1);
+        self.history.truncate(moves + 1);
+        self.memories = self.history[moves].clone();
     }
 
-    /// What the player's strategy, if there is one, still guarantees for the whole play.
+    /// What the player's strategy, if there is one, guaranteed for the whole play as this round began.
     pub fn guarantee(&self, player: Player) -> Option<Value> {
         let (Contestant::Following(strategy), now) = (self.contestant(player), self.referee.now()) else { return None };
-        Some(match self.referee.game.location(now.at.location).final_weight() {
-            Some(last) => last.at(&now.at.clocks).plus(&now.weight),
-            None => strategy.guarantee_at(&now.at, &now.weight, &self.minds().memories[player as usize]),
+        Some(match &self.referee.prospect().ending {
+            Some((last, _)) => last.plus(&now.weight),
+            None => strategy.guarantee_at(now, &self.history.last()?.of_players[player as usize]),
         })
     }
 }
 
-fn random_move(referee: &Referee, random: &mut Rng) -> Option<Move> {
-    let options: Vec<_> = referee.options().collect();
-    let (edge, delays) = options.get(random.u32(..options.len().max(1) as u32) as usize)?;
-    Some(Move { delay: random_delay(delays, random), edge: *edge })
+/// Leaving the move to the other player counts as one more option.
+fn random_decision(referee: &Referee, player: Player, random: &mut Rng) -> Option<Decision> {
+    let options: Vec<_> = referee.options(player).collect();
+    let count = options.len() + usize::from(referee.may_leave());
+    let index = (count > 0).then(|| random.u32(..count as u32))?;
+    Some(options.get(index as usize).map_or(Decision::Leave, |(transition, delays)| {
+        Decision::Move(Step { delay: random_delay(delays, random), party: transition.party.clone() })
+    }))
 }
 
 /// Often an end of the interval, where strategies are most likely to be wrong; otherwise a point of a binary grid.

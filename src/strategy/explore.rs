@@ -5,13 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use super::evidence::Evidence;
-use super::moves::declared_edge;
-use super::rules::{Rule, Writer};
-use super::table::Affine;
-use crate::analysis::Bounded;
+use super::evidence::{Evidence, Source};
+use super::rules::{Manner, Rule, Writer};
+use super::table::{Affine, dot};
 use crate::budget::{Budget, Interrupted};
-use crate::digraph::{Digraph, Partition};
+use crate::digraph::Partition;
+use crate::explore::{Arrival, NodeId, System, ZoneGraph};
 use crate::game::{EdgeId, LocationId, Player};
 use crate::geometry::cells::{meeting, take};
 use crate::geometry::{Bound, Cell, ClockConstraint, ClockId, Frame, Halfspace, Rational, Zone};
@@ -28,54 +27,66 @@ const MOST_STATES: usize = 5000;
 pub struct Visit {
     /// They hold the valuations on entry.
     pub zones: Vec<Zone>,
-    arrivals: usize,
     /// Each rule, and whether a play may need it. `None` until they are asked for.
     pub rules: Option<Vec<(Rule, bool)>>,
+    /// Where no rule can be written.
+    pub holes: Vec<Cell>,
+    arrivals: usize,
 }
 
 type State = (LocationId, Zone);
 
 struct Explorer<'a> {
-    bounded: &'a Bounded,
     evidence: &'a Evidence<'a>,
     budget: &'a Budget,
     partition: &'a Partition,
     visits: BTreeMap<LocationId, Visit>,
-    /// Whether the present component is played with memory.
-    has_memory: bool,
+    /// The component that is being explored, and how it is played.
+    component: Option<usize>,
+    manner: Manner,
 }
 
 /// The locations that plays may visit.
-pub fn explore(
-    bounded: &Bounded,
-    evidence: &Evidence,
-    start: Zone,
-    budget: &Budget,
-) -> Result<BTreeMap<LocationId, Visit>, Interrupted> {
-    let game = &*bounded.game;
-    let graph =
-        Digraph::from_arcs(game.locations.len(), game.edges.iter().map(|e| (e.source.index(), e.target.index())));
-    let partition = &graph.components(|_, _| true);
-    let mut explorer = Explorer { bounded, evidence, budget, partition, visits: BTreeMap::new(), has_memory: false };
-    explorer.arrive(game.start.location, start, false);
-    for component in (0..partition.count()).rev() {
-        let members = || partition.members(component).iter().map(|&member| LocationId(member));
-        let zones = |id: LocationId| explorer.visits.get(&id).into_iter().flat_map(|visit| &visit.zones);
-        let entries: Vec<State> = members().flat_map(|id| zones(id).map(move |zone| (id, zone.clone()))).collect();
-        let is_cyclic = members().any(|id| game.outgoing(id).any(|edge| explorer.stays(id, game.edge(edge).target)));
-        explorer.has_memory = false;
-        if evidence.player == Player::Min && is_cyclic {
-            explorer.has_memory = !explorer.all_plays_leave(&entries, MOST_STATES + 20 * members().len())?;
-            for id in members() {
-                let Some(visit) = explorer.visits.get_mut(&id) else { continue };
-                visit.rules.take_if(|_| explorer.has_memory);
-                visit.rules.iter_mut().flatten().for_each(|(_, is_needed)| *is_needed = false);
-            }
-        }
-        explorer.cover(entries)?;
-    }
+pub fn explore(evidence: &Evidence, budget: &Budget) -> Result<BTreeMap<LocationId, Visit>, Interrupted> {
+    let (game, visits, mut graph) = (evidence.game, BTreeMap::new(), ZoneGraph::default());
+    let partition = &game.digraph().components(|_, _| true);
+    let mut explorer = Explorer { evidence, budget, partition, visits, component: None, manner: Manner::Hasty };
+    graph.add_root(&mut explorer, game.start.location.0, Zone::point(&game.start.clocks));
+    graph.run(&mut explorer)?;
+    let mut zones = graph.into_zones(game.locations.len());
+    explorer.visits.iter_mut().for_each(|(id, visit)| visit.zones = std::mem::take(&mut zones[id.index()]));
     explorer.visits.retain(|_, visit| !visit.zones.is_empty());
     Ok(explorer.visits)
+}
+
+impl System for Explorer<'_> {
+    type Error = Interrupted;
+
+    fn successors(&mut self, graph: &ZoneGraph, node: NodeId, found: &mut Vec<Arrival>) -> Result<(), Interrupted> {
+        let location = LocationId(graph.state(node));
+        let component = self.partition.of(location.index());
+        if self.component.replace(component) != Some(component) {
+            self.choose_manner(graph, component)?;
+        }
+        let next = self.follow(location, graph.zone(node))?;
+        found.extend(next.into_iter().map(|(target, zone)| Arrival { edge: 0, state: target.0, zone }));
+        Ok(())
+    }
+
+    fn enlarge(&mut self, graph: &ZoneGraph, state: u32, zone: Zone) -> Zone {
+        let (visit, known) = (self.visits.entry(LocationId(state)).or_default(), graph.kept(state));
+        visit.arrivals += usize::from(self.component == Some(self.partition.of(state as usize)));
+        match self.evidence.domain(LocationId(state)) {
+            Some(domain) if visit.arrivals > MOST_ARRIVALS => domain.zone.clone(),
+            _ if known.len() >= MOST_ZONES => known.iter().fold(zone, |hull, &node| hull.hull(graph.zone(node))),
+            _ => zone,
+        }
+    }
+
+    /// A component is finished before those that it leads to are begun.
+    fn rank(&self, _: Option<u64>, state: u32) -> u64 {
+        (self.partition.count() - self.partition.of(state as usize)) as u64
+    }
 }
 
 impl Explorer<'_> {
@@ -83,39 +94,41 @@ impl Explorer<'_> {
         self.partition.of(from.index()) == self.partition.of(to.index())
     }
 
-    /// Records an arrival. Unless it is nothing new, returns a zone that includes it and has been recorded.
-    fn arrive(&mut self, location: LocationId, mut zone: Zone, may_widen: bool) -> Option<Zone> {
-        let visit = self.visits.entry(location).or_default();
-        if visit.zones.iter().any(|known| known.includes(&zone)) {
-            return None;
-        }
-        visit.arrivals += usize::from(may_widen);
-        if visit.arrivals > MOST_ARRIVALS {
-            zone = self.evidence.domain(location)?.zone.clone();
-        } else if visit.zones.len() >= MOST_ZONES {
-            zone = visit.zones.iter().fold(zone, |hull, known| hull.hull(known));
-        }
-        visit.zones.retain(|known| !zone.includes(known));
-        visit.zones.push(zone.clone());
-        Some(zone)
-    }
-
-    /// Records all that `open` leads to in its component, and the moves that leave it.
-    fn cover(&mut self, mut open: Vec<State>) -> Result<(), Interrupted> {
-        while let Some((location, zone)) = open.pop() {
-            for (target, zone) in self.successors(location, &zone)? {
-                let stays = self.stays(location, target);
-                open.extend(self.arrive(target, zone, stays).filter(|_| stays).map(|zone| (target, zone)));
+    /// The graph must hold all the zones in which plays enter the component.
+    fn choose_manner(&mut self, graph: &ZoneGraph, component: usize) -> Result<(), Interrupted> {
+        let Explorer { evidence, partition, .. } = *self;
+        let (game, members) = (evidence.game, || partition.members(component).iter().map(|&member| LocationId(member)));
+        let has_preferences =
+            |id: LocationId| evidence.nodes[id.index()].iter().any(|it| evidence.preferences.contains_key(it));
+        self.manner = match evidence.source {
+            Source::Horizon(_) => Manner::Mindful,
+            _ if members().any(has_preferences) => Manner::Hasty,
+            _ => Manner::Forgetful,
+        };
+        let is_cyclic = members().any(|id| game.outgoing(id).any(|edge| self.stays(id, game.edge(edge).target)));
+        while evidence.player == Player::Min && is_cyclic && self.manner != Manner::Mindful {
+            let entries =
+                members().flat_map(|id| graph.kept(id.0).iter().map(move |&node| (id, graph.zone(node).clone())));
+            let is_good = self.all_plays_leave(entries.collect(), MOST_STATES + 20 * members().len())?;
+            for id in members() {
+                let Some(visit) = self.visits.get_mut(&id) else { continue };
+                visit.rules.take_if(|_| !is_good);
+                visit.rules.iter_mut().flatten().for_each(|(_, is_needed)| *is_needed = false);
             }
+            if is_good {
+                break;
+            }
+            self.manner = if self.manner == Manner::Hasty { Manner::Forgetful } else { Manner::Mindful };
         }
         Ok(())
     }
 
     /// A search in depth. A zone is finished when all that it leads to is, so no play from a finished zone is endless.
-    fn all_plays_leave(&mut self, entries: &[State], mut states_left: usize) -> Result<bool, Interrupted> {
+    /// A [`ZoneGraph`] cannot tell that: it lets a zone cover one that it leads to.
+    fn all_plays_leave(&mut self, entries: Vec<State>, mut states_left: usize) -> Result<bool, Interrupted> {
         let mut seen: BTreeMap<LocationId, Vec<(Zone, bool)>> = BTreeMap::new();
         // Each zone of the path, by its place in `seen`, with the siblings that wait for it.
-        let (mut path, mut waiting) = (Vec::<(LocationId, usize, Vec<State>)>::new(), entries.to_vec());
+        let (mut path, mut waiting) = (Vec::<(LocationId, usize, Vec<State>)>::new(), entries);
         loop {
             let Some((location, zone)) = waiting.pop() else {
                 let Some((location, index, siblings)) = path.pop() else { return Ok(true) };
@@ -134,17 +147,17 @@ impl Explorer<'_> {
                 return Ok(false);
             }
             states_left -= 1;
-            let mut next = self.successors(location, &zone)?;
+            let mut next = self.follow(location, &zone)?;
             next.retain(|(target, _)| self.stays(location, *target));
             path.push((location, known.len(), std::mem::replace(&mut waiting, next)));
             known.push((zone, false));
         }
     }
 
-    /// Where one move may lead, by the rules if the player owns the location. Marks the rules that it uses.
-    fn successors(&mut self, location: LocationId, zone: &Zone) -> Result<Vec<State>, Interrupted> {
-        let Explorer { bounded, evidence, budget, .. } = *self;
-        let (game, mut found) = (&*bounded.game, Vec::new());
+    /// Where one move may lead, by the rules if the player decides in the location. Marks the rules that it uses.
+    fn follow(&mut self, location: LocationId, zone: &Zone) -> Result<Vec<State>, Interrupted> {
+        let Explorer { evidence, budget, .. } = *self;
+        let (game, mut found) = (evidence.game, Vec::new());
         let (Some(domain), Some(later)) = (evidence.domain(location), game.after_delay(location, zone.clone())) else {
             return Ok(found);
         };
@@ -156,14 +169,15 @@ impl Explorer<'_> {
             found.extend(entry.map(|entry| (edge.target, entry)));
             budget.spend(3 * cost_of_zone)
         };
-        if game.location(location).owner() != Some(evidence.player) {
+        if !evidence.decides_in(location) {
             game.outgoing(location).try_for_each(|id| take_edge(id, later.clone()))?;
             return Ok(found);
         }
         let visit = self.visits.entry(location).or_default();
         if visit.rules.is_none() {
-            let writer = Writer { bounded, evidence, location, domain, budget };
-            let rules = if self.has_memory { writer.with_memory() } else { writer.without_memory() }?;
+            let writer = Writer { evidence, location, domain, budget, holes: Default::default() };
+            let rules = writer.rules(self.manner)?;
+            visit.holes = writer.holes.take();
             visit.rules = Some(rules.into_iter().map(|rule| (rule, false)).collect());
         }
         let mut open: Vec<Cell> = domain.part(zone).into_iter().collect();
@@ -176,16 +190,25 @@ impl Explorer<'_> {
             *is_needed |= !parts.is_empty();
             for part in parts {
                 budget.spend(10 * cost_of_zone)?;
+                let after = |delay: &Affine| delayed(&part, &domain.frame, delay).unwrap_or_else(|| later.clone());
                 // A delay that is only approached lies between the border and each limit.
-                let limit = rule.action.approach.iter().flat_map(|approach| approach.limits.first());
-                let end = |delay| delayed(&part, &domain.frame, delay).unwrap_or_else(|| later.clone());
-                let ends = limit.chain([&rule.action.delay]).map(end);
-                let Some(moment) = ends.reduce(|hull, end| hull.hull(&end)).and_then(|hull| hull.intersection(&later))
+                let moment = rule.action.as_ref().map(|action| {
+                    let limit = action.approach.iter().flat_map(|approach| approach.limits.first());
+                    limit.fold(after(&action.delay), |hull, limit| hull.hull(&after(limit)))
+                });
+                let mut theirs =
+                    game.outgoing(location).filter(|&id| game.edge(id).owner != evidence.player).peekable();
+                if theirs.peek().is_some() {
+                    let ahead = after(&Affine::zero(game.clocks.len())).future().intersection(&later);
+                    let in_time = moment.iter().fold(ahead, |zone, moment| zone?.intersection(&moment.clone().past()));
+                    in_time.iter().try_for_each(|zone| theirs.try_for_each(|id| take_edge(id, zone.clone())))?;
+                }
+                let Some((action, moment)) = rule.action.as_ref().zip(moment.and_then(|it| it.intersection(&later)))
                 else {
                     continue;
                 };
-                let mut edges = game.outgoing(location).filter(|&id| declared_edge(bounded, id) == rule.action.edge);
-                edges.try_for_each(|id| take_edge(id, moment.clone()))?;
+                let mut own = game.outgoing(location).filter(|&id| game.edge(id).party == action.party);
+                own.try_for_each(|id| take_edge(id, moment.clone()))?;
             }
         }
         Ok(found)
@@ -195,7 +218,8 @@ impl Explorer<'_> {
 /// The least zone that holds each valuation of the cell after its delay, as far as no clock is then negative.
 fn delayed(cell: &Cell, frame: &Frame, delay: &Affine) -> Option<Zone> {
     let clocks = || ClockId::all(frame.clock_count());
-    let corners: Vec<_> = cell.vertices().map(|vertex| frame.valuation(vertex)).collect();
+    let (rays, corners): (Vec<_>, Vec<_>) = cell.vertices().partition(|vertex| vertex.is_direction());
+    let corners: Vec<_> = corners.into_iter().map(|corner| frame.valuation(corner)).collect();
     let mut zone = Zone::universe(frame.clock_count());
     let sides = || clocks().map(Some).chain([None]);
     for (plus, minus) in sides().flat_map(|plus| sides().map(move |minus| (plus, minus))).filter(|(a, b)| a != b) {
@@ -203,6 +227,9 @@ fn delayed(cell: &Cell, frame: &Frame, delay: &Affine) -> Option<Zone> {
         let own = |clock| Rational::from(i64::from(plus == Some(clock)) - i64::from(minus == Some(clock)));
         let coefficients = clocks().zip(&delay.coefficients).map(|(clock, term)| own(clock) + term * &speed).collect();
         let difference = Affine { coefficients, constant: &delay.constant * &speed };
+        if rays.iter().any(|ray| dot(&difference.coefficients, &frame.speeds(ray)).is_positive()) {
+            continue;
+        }
         let limit = corners.iter().map(|corner| difference.at(corner)).max()?;
         let room = clocks().zip(difference.coefficients.iter().map(|term| -term));
         let form = frame.row(Rational::ZERO, &limit - &difference.constant, room);

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::evidence::Evidence;
+use super::evidence::{Evidence, Source};
 use super::explore::Visit;
-use super::table::{Affine, Need, Row, Table, WeightBound};
+use super::table::{Affine, Need, Row, Table, Tables, WeightBound};
 use crate::analysis::Bounded;
 use crate::budget::{Budget, Interrupted};
 use crate::game::{LocationId, Player};
@@ -16,23 +16,29 @@ pub fn tables(
     evidence: &Evidence,
     visits: BTreeMap<LocationId, Visit>,
     budget: &Budget,
-) -> Result<BTreeMap<LocationId, Table>, Interrupted> {
+) -> Result<Tables, Interrupted> {
     let mut places: BTreeMap<LocationId, usize> = BTreeMap::new();
     visits.keys().for_each(|&location| *places.entry(bounded.model_location(location)).or_default() += 1);
     let mut rules = visits.values().flat_map(|visit| visit.rules.iter().flatten());
-    let has_memory = rules.any(|(rule, is_needed)| *is_needed && !rule.is_unconditional());
+    let has_horizon = matches!(evidence.source, Source::Horizon(_));
+    let has_memory = has_horizon || rules.any(|(rule, is_needed)| *is_needed && !rule.is_unconditional());
     let mut tables: BTreeMap<LocationId, Table> = BTreeMap::new();
     for (location, visit) in visits {
-        let owner = bounded.game.location(location).owner();
-        let Some(domain) = evidence.domain(location).filter(|_| owner.is_some()) else { continue };
         let origin = bounded.model_location(location);
+        let (table, is_over) = (tables.entry(origin).or_default(), bounded.game.location(location).is_target());
+        let Some(domain) = evidence.domain(location).filter(|_| !is_over) else { continue };
         let ceilings = if places[&origin] > 1 { ceilings(bounded, location) } else { Vec::new() };
         let condition = |cell: &Cell| condition(cell, domain, &ceilings);
-        let table = tables.entry(origin).or_default();
         for (rule, _) in visit.rules.into_iter().flatten().filter(|(_, is_needed)| *is_needed) {
             budget.spend(50)?;
             let needs = Affine::of(&rule.needs, &domain.frame).map(|allowance| Need { allowance, lap: rule.lap });
-            table.rows.push(Row { condition: condition(&rule.cell), needs, action: rule.action });
+            let row = Row::new(condition(&rule.cell), rule.action);
+            table.rows.push(match needs {
+                Some(need) if has_horizon => {
+                    Row { moves_left: need.allowance.constant.to_i64().unwrap_or_default() as u64, ..row }
+                }
+                needs => Row { needs, ..row },
+            });
         }
         if has_memory {
             continue;
@@ -47,11 +53,10 @@ pub fn tables(
             table.bounds.push(WeightBound { condition: condition(&piece.cell), coefficients, constant });
         }
     }
-    tables.retain(|_, table| *table != Table::default());
     for (_, table) in tables.iter_mut().filter(|(location, _)| places[location] > 1) {
         join_across_ceilings(&mut table.rows, budget)?;
     }
-    Ok(tables)
+    Ok(tables.into_iter().map(|(location, table)| (bounded.model.location(location).state.clone(), table)).collect())
 }
 
 /// What tells a location of the bounded game from the others that stand for the same location of the model.
@@ -85,7 +90,7 @@ fn condition(cell: &Cell, domain: &Domain, ceilings: &[LinearConstraint]) -> Vec
 
 /// Joins rows that differ only in the side of one border that they are on.
 fn join_across_ceilings(rows: &mut Vec<Row>, budget: &Budget) -> Result<(), Interrupted> {
-    if rows.iter().any(|row| row.needs.is_some()) {
+    if rows.iter().any(|row| row.needs.is_some() || row.moves_left > 0) {
         return Ok(());
     }
     let mut index = 0;

@@ -5,170 +5,29 @@
 //! leads to an earlier update, so she arrives. The paper's `sec:strategies` counts the moves left instead; an allowance
 //! needs no more rows for a long lap than for a short one, and can be dropped wherever all plays end without it.
 
+mod choices;
 mod contest;
+mod controller;
 mod evidence;
 mod execute;
 mod explore;
 mod export;
 mod finite;
+mod haste;
+mod improvement;
 mod infinite;
-mod moves;
-mod note;
+mod lines;
+mod ray;
 mod rules;
+mod synthesis;
 mod table;
 #[cfg(test)]
-pub mod tests;
+pub mod testing;
+#[cfg(test)]
+mod tests;
 
 pub use contest::{Contest, Contestant, Fault};
-use evidence::Evidence;
-pub use infinite::explain_infinity;
-pub use table::{Action, Affine, Approach, Lap, Need, Row, Strategy, Table, WeightBound};
-
-use crate::analysis::Bounded;
-use crate::budget::{Budget, Interrupted};
-use crate::game::Player;
-use crate::geometry::{Rational, Value, Zone};
-use crate::solve::iterate::Solver;
-use crate::solve::{Demand, Driver, Interval, Observer, Question, Tracker};
-
-/// Bounds on the value of the start, with all that strategies are read from.
-pub struct Synthesis<'a> {
-    bounded: &'a Bounded,
-    question: &'a Question,
-    basis: Basis<'a>,
-    pub interval: Interval,
-}
-
-enum Basis<'a> {
-    Iteration(Box<Solver<'a>>),
-    /// Of each location of a game without clocks.
-    Values(Vec<Value>),
-}
-
-/// Why there is no strategy to give.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Refusal {
-    /// The value is `+inf` and the player is Min, or it is `-inf` and the player is Max.
-    Hopeless,
-    /// The value is `-inf`, but each play weighs something, so the question must say how low is enough.
-    NeedsThreshold,
-    /// Some best delay cannot be had, and the precision is 0.
-    NeedsMargin,
-}
-
-/// How far a guarantee may be from the value. Unlike the gap that the solver aims at, it can be 0.
-fn epsilon(question: &Question) -> Rational {
-    question.precision.clone().unwrap_or_else(|| question.tolerance())
-}
-
-impl<'a> Synthesis<'a> {
-    /// Refines the bounds until they leave half of ε to the delays. With a threshold they must decide it, and that is
-    /// enough unless a precision is asked for too.
-    pub fn new(
-        bounded: &'a Bounded,
-        question: &'a Question,
-        budget: &Budget,
-        observer: Observer,
-    ) -> Result<Synthesis<'a>, Interrupted> {
-        let game = &*bounded.game;
-        if !game.clocks.is_empty() {
-            return Synthesis::by_iteration(bounded, question, budget, observer);
-        }
-        let values = Driver { game, tracker: &Tracker::new(question, observer), budget }.finite_values()?;
-        let interval = Interval::exactly(values[game.start.location.index()].clone());
-        Ok(Synthesis { bounded, question, basis: Basis::Values(values), interval })
-    }
-
-    fn by_iteration(
-        bounded: &'a Bounded,
-        question: &'a Question,
-        budget: &Budget,
-        observer: Observer,
-    ) -> Result<Synthesis<'a>, Interrupted> {
-        let (game, half) = (&*bounded.game, epsilon(question) / Rational::from(2));
-        let (start, point) = (game.start.location, Zone::point(&game.start.clocks));
-        // With the time ahead of the start, its row reads like any other. That row may then name a dropped clock,
-        // which is safe only if the clock has the same value in the model whenever a play is there.
-        let is_entered_once = game.edges.iter().all(|edge| edge.target != start);
-        let is_safe =
-            bounded.dropped(start).is_empty() || is_entered_once && game.start.clocks == bounded.model.start.clocks;
-        let ahead = game.after_delay(start, point.clone()).filter(|_| is_safe);
-        let gap = question.tolerance() / Rational::from(2);
-        let demand = Demand { zones: &[(start, ahead.unwrap_or(point))], gap, keeps_log: true };
-        let solver =
-            Driver { game, tracker: &Tracker::new(question, observer), budget }.functions(&demand, |solver| {
-                let interval = solver.start_interval();
-                let is_narrow = interval.width() <= half.clone().into();
-                Ok(match &question.threshold {
-                    Some(threshold) => {
-                        // An upper bound right at the threshold would leave the delays nothing.
-                        let has_room = question.precision.is_none() && interval.upper.finite() != Some(threshold);
-                        interval.is_at_most(threshold).is_some() && (is_narrow || has_room)
-                    }
-                    None => is_narrow,
-                })
-            })?;
-        Ok(Synthesis {
-            bounded,
-            question,
-            interval: solver.start_interval(),
-            basis: Basis::Iteration(Box::new(solver)),
-        })
-    }
-
-    /// Without a threshold, its guarantee is within ε of the value. With one, the guarantee is on the same side of it
-    /// as the value, unless it is the value itself and a best delay cannot be had.
-    pub fn strategy(&self, player: Player, budget: &Budget) -> Result<Result<Strategy, Refusal>, Interrupted> {
-        let (bound, worst) = match player {
-            Player::Min => (&self.interval.upper, Value::PositiveInfinity),
-            Player::Max => (&self.interval.lower, Value::NegativeInfinity),
-        };
-        if *bound == worst {
-            return Ok(Err(Refusal::Hopeless));
-        }
-        let (bounded, start) = (self.bounded, Zone::point(&self.bounded.game.start.clocks));
-        let tables = match &self.basis {
-            Basis::Iteration(solver) => {
-                let evidence = Evidence::new(solver, player, budget)?;
-                export::tables(bounded, &evidence, explore::explore(bounded, &evidence, start, budget)?, budget)?
-            }
-            Basis::Values(values) => match finite::tables(bounded, values, player, budget)? {
-                Some(tables) => tables,
-                None => {
-                    return Synthesis::by_iteration(bounded, self.question, budget, &|_| {})?.strategy(player, budget);
-                }
-            },
-        };
-        let mut strategy = Strategy { player, aim: self.tidied(bound, player), margin: Rational::ZERO, tables };
-        if *bound == Value::NegativeInfinity && strategy.needs_allowance() {
-            let Some(threshold) = &self.question.threshold else { return Ok(Err(Refusal::NeedsThreshold)) };
-            strategy.aim = (threshold - Rational::ONE).into();
-        }
-        if strategy.loses_on_delays() {
-            strategy.margin = self.margin(&strategy);
-            if strategy.margin.is_zero() {
-                return Ok(Err(Refusal::NeedsMargin));
-            }
-        }
-        Ok(Ok(strategy))
-    }
-
-    /// A bound that is not the value may be a long fraction. This gives up at most a quarter of ε for a short decimal,
-    /// unless that could cross a threshold.
-    fn tidied(&self, bound: &Value, player: Player) -> Value {
-        let has_room = !self.interval.is_exact() && self.question.threshold.is_none();
-        let Some(bound) = bound.finite().filter(|_| has_room) else { return bound.clone() };
-        let step = execute::power_of_ten_up_to(epsilon(self.question) / Rational::from(4));
-        let steps = bound / &step;
-        (if player == Player::Min { steps.ceil() } else { steps.floor() } * step).into()
-    }
-
-    /// What the bounds leave of ε, and of the way to the threshold.
-    fn margin(&self, strategy: &Strategy) -> Rational {
-        let (whole, half) = (epsilon(self.question), |amount: Rational| amount / Rational::from(2));
-        let share = if self.interval.is_exact() { whole } else { half(half(whole)) };
-        let ends = self.question.threshold.as_ref().zip(strategy.aim.finite());
-        let room = ends.map(|(threshold, aim)| half(strategy.against_player(threshold - aim)));
-        room.filter(Rational::is_positive).into_iter().fold(share, Rational::min)
-    }
-}
+pub use controller::{Check, Feature, Rule, Test, rules};
+pub use infinite::{Cause, Demonstration, Fate, demonstrate_infinity};
+pub use synthesis::{Refusal, Synthesis};
+pub use table::{Action, Affine, Approach, Lap, Need, Row, Strategy, Table, Tables, WeightBound};

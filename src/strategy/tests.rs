@@ -2,124 +2,75 @@
 
 use std::sync::Arc;
 
-use fastrand::Rng;
-
-use super::*;
+use super::testing::{
+    Solved, WORK, hold_to_the_value, patient_model, random_models, random_networks, solved, solved_within,
+};
+use super::{Contest, Contestant, Fate, Strategy, demonstrate_infinity};
 use crate::analysis::{Coverage, bounded};
+use crate::budget::Budget;
 use crate::compile::testing::game;
-use crate::game::{Game, Move, Referee, Turn};
-use crate::solve::testing::tiny_model;
-
-const WORK: u64 = 3_000_000;
-/// What Min must get below where the value is `-inf`.
-const THRESHOLD: i64 = -30;
-
-pub struct Solved {
-    pub model: Arc<Game>,
-    pub value: Interval,
-    pub strategies: [Option<Strategy>; 2],
-}
-
-fn epsilon() -> Rational {
-    Rational::new(1, 100)
-}
-
-/// `None` if the model is refused, or the bounds do not meet in time.
-pub fn solved(text: &str) -> Option<Solved> {
-    let (model, budget) = (Arc::new(game(text)), Budget::unlimited().with_work(WORK));
-    let bounded = bounded(&model, Coverage::Reachable, &budget).ok()?.ok()?;
-    let mut question = Question { precision: Some(epsilon()), ..Question::default() };
-    let value = crate::solve::solve(&bounded.game, &question, &budget, &|_| {}).interval;
-    question.threshold = (value.upper == Value::NegativeInfinity).then(|| THRESHOLD.into());
-    let synthesis = Synthesis::new(&bounded, &question, &budget, &|_| {}).ok()?;
-    let value = value.intersection(synthesis.interval.clone());
-    assert!(value.lower <= value.upper, "{text}");
-    let strategies = [Player::Min, Player::Max].map(|player| match synthesis.strategy(player, &Budget::unlimited()) {
-        Ok(Ok(strategy)) => Some(strategy),
-        refusal => {
-            assert_eq!(refusal, Ok(Err(Refusal::Hopeless)), "{text}");
-            None
-        }
-    });
-    Some(Solved { model, value, strategies })
-}
-
-/// Tiny models. In one of every three, the first clock has no bound. `WTGC_GAMES` asks for another count.
-pub fn random_models(count: u64) -> impl Iterator<Item = String> {
-    let count = std::env::var("WTGC_GAMES").ok().and_then(|count| count.parse().ok()).unwrap_or(count);
-    (0..count).map(|seed| match tiny_model(seed) {
-        text if seed % 3 == 0 && text.starts_with("clock x") => {
-            format!("clock x;\n{}", text.split_once('\n').unwrap().1)
-        }
-        text => text,
-    })
-}
-
-/// A move that avoids the targets if it can, at or near an end of its delays.
-fn stubborn_move(referee: &Referee, random: &mut Rng) -> Move {
-    let mut options: Vec<_> = referee.options().collect();
-    random.shuffle(&mut options);
-    let ends = |edge| referee.game.location(referee.game.edge(edge).target).is_target();
-    let (edge, delays) = options.into_iter().min_by_key(|(edge, _)| ends(*edge)).unwrap();
-    let latest = delays.latest.clone().filter(|latest| !latest.strict && random.bool());
-    Move { delay: latest.map_or_else(|| delays.pick(), |latest| latest.limit), edge }
-}
-
-/// The weight of a play, which is `+inf` if it is cut short. On the way, what `player` guarantees never gets worse.
-fn weight_of(mut contest: Contest, player: Player, seed: u64, text: &str) -> Value {
-    let (most_moves, mut random) = (if player == Player::Min { 20_000 } else { 100 }, Rng::with_seed(seed));
-    let mut promised = contest.guarantee(player).unwrap();
-    for _ in 0..most_moves {
-        match contest.referee().turn() {
-            Turn::Target(_) => return promised,
-            Turn::DeadEnd => break,
-            Turn::Of(mover) if matches!(contest.contestant(mover), Contestant::Outside) => {
-                contest.hand_in(stubborn_move(contest.referee(), &mut random)).unwrap()
-            }
-            Turn::Of(mover) => contest.advance(mover).unwrap_or_else(|fault| panic!("{mover:?}: {fault:?}\n{text}")),
-        }
-        let next = contest.guarantee(player).unwrap();
-        let is_kept = if player == Player::Min { next <= promised } else { next >= promised };
-        assert!(is_kept, "{player:?} guaranteed {promised}, and now {next}: {:?}\n{text}", contest.referee().play());
-        promised = next;
-    }
-    Value::PositiveInfinity
-}
-
-fn hold_to_the_value(Solved { model, value, strategies: [min, max] }: &Solved, text: &str) {
-    assert_eq!(
-        (min.is_some(), max.is_some()),
-        (value.upper != Value::PositiveInfinity, value.lower != Value::NegativeInfinity)
-    );
-    fn opponents(best: &Option<Strategy>) -> impl Iterator<Item = (Contestant<'_>, u64)> {
-        best.iter().map(Contestant::Following).chain([Contestant::Random; 6]).chain([Contestant::Outside; 3]).zip(0..)
-    }
-    if let Some(min) = min {
-        for (opponent, seed) in opponents(max) {
-            let weight =
-                weight_of(Contest::new(model, Contestant::Following(min), opponent, seed), Player::Min, seed, text);
-            let limit = if value.upper == Value::NegativeInfinity {
-                Rational::from(THRESHOLD).into()
-            } else {
-                value.lower.plus(&epsilon())
-            };
-            assert!(weight <= min.guarantee() && min.guarantee() <= limit, "Min gets {weight} at {value:?}\n{text}");
-        }
-    }
-    if let Some(max) = max {
-        for (opponent, seed) in opponents(min) {
-            let weight =
-                weight_of(Contest::new(model, opponent, Contestant::Following(max), seed), Player::Max, seed, text);
-            let limit = value.upper.plus(&-epsilon());
-            assert!(weight >= max.guarantee() && max.guarantee() >= limit, "Max gets {weight} at {value:?}\n{text}");
-        }
-    }
-}
+use crate::game::{Decision, Game, Step, Turn};
+use crate::geometry::{Rational, Value};
+use crate::solve::Question;
 
 #[test]
 fn on_random_games_both_strategies_are_within_epsilon_of_the_value() {
+    hold_all(random_models(300));
+}
+
+#[test]
+fn so_they_are_on_random_networks() {
+    hold_all(random_networks(200));
+}
+
+/// Locations that no play reaches make a game large enough to be solved on lists.
+#[test]
+fn so_they_are_on_large_games_of_one_clock() {
+    let small = random_models(400).filter(|text| text.contains("clock x") && !text.contains("clock y"));
+    let patient = (0..10).map(|seed| patient_model(3 * seed));
+    hold_all(small.chain(patient).map(|text| text + "for i in 0..500 { min idle[i]; }"));
+}
+
+#[test]
+fn so_they_are_under_a_horizon() {
+    let mut counting = 0;
+    for (text, horizon) in random_models(60).chain(random_networks(60)).zip((0..7).cycle()) {
+        let Some(solved) = solved_within(&text, Some(horizon)) else { continue };
+        hold_to_the_value(&solved, &text);
+        counting += solved.strategies.iter().flatten().filter(|it| it.rows().any(|row| row.moves_left > 0)).count();
+    }
+    assert!(counting > 3, "{counting}");
+}
+
+/// In each model all of Min's ways weigh 0, and the soonest ends at the time given.
+#[test]
+fn among_equally_good_moves_min_takes_the_one_that_finishes_soonest() {
+    let heading = "clock t <= 13; var p: 0..1 = 0; min idle; min far; max gate; target full; initial idle;";
+    for (edges, time, moves) in [
+        (&["idle -> idle when p == 0 && t == 10 set p = 1;", "idle -> full;"][..], 0, 1),
+        (&["idle -> far;", "far -> full when t >= 9;", "idle -> full when t >= 2;"], 2, 1),
+        (&["idle -> full when t >= 7;", "idle -> far when t >= 1;", "far -> full when t >= 3;"], 3, 2),
+        (&["idle -> gate;", "gate -> full when t >= 12;", "idle -> far when t == 4;", "far -> full;"], 4, 2),
+        (&["idle -> far;", "far -> full;", "far -> idle;", "idle -> full;"], 0, 1),
+    ] {
+        for lines in [edges.to_vec(), edges.iter().rev().copied().collect()] {
+            let (model, min) = strategy_of_min(&format!("{heading} {}", lines.concat()));
+            let mut contest = Contest::new(&model.network, Contestant::Following(&min), Contestant::Random, 0);
+            while let Turn::Of(player) = contest.referee().turn() {
+                contest.advance(player).unwrap();
+            }
+            assert_eq!(
+                (&contest.referee().now().time, contest.referee().rounds().len()),
+                (&time.into(), moves),
+                "{lines:?}"
+            );
+        }
+    }
+}
+
+fn hold_all(texts: impl Iterator<Item = String>) {
     let (mut games, mut played, mut with_allowance, mut with_margin) = (0, 0, 0, 0);
-    for text in random_models(300) {
+    for text in texts {
         games += 1;
         let Some(solved) = solved(&text) else { continue };
         hold_to_the_value(&solved, &text);
@@ -129,24 +80,6 @@ fn on_random_games_both_strategies_are_within_epsilon_of_the_value() {
     }
     let counts = format!("{played} of {games} played, {with_allowance} with an allowance, {with_margin} with a margin");
     assert!(played > games * 3 / 4 && with_allowance > games / 50 && with_margin > games / 50, "{counts}");
-}
-
-/// Mostly negative cycles, from which Max has exits that are far lower than Min's.
-fn patient_model(seed: u64) -> String {
-    let (random, is_timed) = (&mut Rng::with_seed(seed), seed.is_multiple_of(3));
-    let mut text = format!("{} target t; initial l0;\n", if is_timed { "clock x <= 1;" } else { "" });
-    for source in 0..5 {
-        let (owner, exit) = if source % 2 == 0 { ("min", random.i32(0..9)) } else { ("max", random.i32(-400..-350)) };
-        let rate = if is_timed { format!("rate {}", random.i32(-1..=1)) } else { String::new() };
-        text += &format!("{owner} l{source} {rate}; l{source} -> t weight {exit};\n");
-        for _ in 0..2 {
-            let target = if source % 2 == 0 { 1 + 2 * random.u8(..2) } else { 2 * random.u8(..3) };
-            let timing =
-                ["", "when x > 0", "when x < 1 reset x", "reset x"][if is_timed { random.usize(..4) } else { 0 }];
-            text += &format!("l{source} -> l{target} {timing} weight {};\n", random.i32(-4..=2));
-        }
-    }
-    text
 }
 
 #[test]
@@ -188,14 +121,14 @@ fn min_outlasts_a_max_who_never_leaves() {
     let (model, min) =
         strategy_of_min(&include_str!("../../tests/models/patience.wtg").replace("1000000000000", "5000"));
     assert!(min.rows().count() <= 2);
-    let mut contest = Contest::new(&model, Contestant::Following(&min), Contestant::Outside, 0);
+    let mut contest = Contest::new(&model.network, Contestant::Following(&min), Contestant::Outside, 0);
     while let Turn::Of(player) = contest.referee().turn() {
-        let back = contest.referee().options().find(|(edge, _)| model.edge(*edge).weight == -Rational::ONE);
-        match back {
-            Some((edge, _)) => contest.hand_in(Move { delay: Rational::ZERO, edge }).unwrap(),
-            None => contest.advance(player).unwrap(),
+        let back = contest.referee().options(player).find(|(transition, _)| transition.weight == -Rational::ONE);
+        match back.map(|(transition, _)| Step { delay: Rational::ZERO, party: transition.party.clone() }) {
+            Some(step) => contest.hand_in(Decision::Move(step)).unwrap(),
+            None => _ = contest.advance(player).unwrap(),
         }
-        assert!(contest.referee().moves().len() <= 10_001);
+        assert!(contest.referee().rounds().len() <= 10_001);
     }
     assert_eq!(contest.referee().now().weight, Rational::from(-5000));
 }
@@ -214,22 +147,24 @@ fn free_cycles_and_loops_that_time_ends_need_no_memory() {
 #[test]
 fn every_infinite_value_is_explained_by_a_legal_play() {
     let mut infinite = 0;
-    for text in random_models(150) {
+    for text in random_models(150).chain(random_networks(100)) {
         let (model, budget) = (Arc::new(game(&text)), Budget::unlimited());
         let Ok(Ok(bounded)) = bounded(&model, Coverage::Reachable, &budget) else { continue };
         let value = crate::solve::solve(&bounded.game, &Question::default(), &budget.with_work(WORK), &|_| {}).interval;
-        if !value.is_exact() || value.upper.finite().is_some() {
+        if !value.is_exact() || value.upper.finite().is_some() || bounded.unbounded.is_some() {
             continue;
         }
         infinite += 1;
-        let finding = explain_infinity(&bounded, &value.upper, &budget).expect(&text);
-        let (end, weight) = model.replay(&finding.trace.unwrap()).expect(&text);
+        let shown = demonstrate_infinity(&bounded, &value.upper, &budget).expect(&text);
+        let play = shown.referee.play_in(&model);
+        assert_eq!(play.moves.len(), shown.referee.rounds().len(), "{text}");
+        let (end, weight) = model.replay(&play).expect(&text);
         let is_target = model.location(end.location).is_target();
         match value.upper {
             Value::PositiveInfinity => assert!(!is_target || weight == Value::PositiveInfinity, "{text}"),
             _ => assert!(is_target && weight < Value::PositiveInfinity, "{text}"),
         }
-        assert!(!finding.diagnostic.labels.is_empty());
+        assert!(is_target == (shown.fate == Fate::Target) || value.upper == Value::NegativeInfinity, "{text}");
     }
     assert!(infinite > 15, "{infinite}");
 }

@@ -76,7 +76,7 @@ fn an_unwritable_output_is_found_before_the_work() {
     let inside = |name: &str| folder.path().join(name).display().to_string();
     fs::write(inside("model"), CAFE).unwrap();
     fs::create_dir(inside("folder")).unwrap();
-    for (command, option) in [("values", "--plot")] {
+    for (command, option) in [("strategy", "-o"), ("play", "--csv"), ("play", "--timeline"), ("values", "--plot")] {
         for path in ["missing/out", "model/out", "folder", "new/", &"long".repeat(100)].map(inside) {
             // The error in this model would come first otherwise.
             let run = wtgc_with_input(&[command, "-", option, &path, "--json"], "min");

@@ -96,7 +96,7 @@ fn a_bad_file_is_named_with_its_fault() {
         (String::new(), "E0411", "not a strategy file"),
         ("{}".to_owned(), "E0411", "not a strategy file"),
         (good[..300].to_owned(), "E0411", "cut short"),
-        (good.replace("\"version\": 1", "\"version\": 2"), "E0411", "needs a newer wtgc"),
+        (good.replace("\"version\": 1", "\"version\": 3"), "E0411", "needs a newer wtgc"),
         (good.replace("\"4/3\"", "\"4/0\""), "E0411", "expected a fraction"),
         (good.replace("\"4/3\"", "\"5/2\""), "E0413", "the guard `x <= 2` does not hold"),
         (good.replace("\"4/3\"", "\"1\""), "E0413", "guarantees 43/3, but gets 16"),
@@ -104,4 +104,47 @@ fn a_bad_file_is_named_with_its_fault() {
         let run = wtgc_with_input(&["play", &model("thirds.wtg"), "--strategy", "-"], file);
         assert!(run.code == 1 && run.stderr.contains(code) && run.stderr.contains(cause), "{run:#?}");
     }
+}
+
+const GATE: [&str; 3] = ["tests/strategies/gate.wtg", "--strategy", "tests/strategies/gate.json"];
+
+/// The cart docks at 3, for 6. The crane lifts just over 1 later, for 1, and the final weight is 1.
+#[test]
+fn a_file_of_version_2_still_loads() {
+    let run = wtgc(&[&["play", "--json"], &GATE[..]].concat());
+    assert!(number("8") < number(&weight(&run)) && number(&weight(&run)) <= number("8000001/1000000"));
+}
+
+#[test]
+fn a_person_passes_as_min_and_answers_as_max() {
+    let text = "clock x; max low rate 1 invariant x <= 4; target win; initial low;
+low -> win by min when x >= 2 weight 3;
+low -> win when x >= 1;";
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("m.wtg").display().to_string();
+    let play = |text: &str, player, typed| {
+        std::fs::write(&path, text).unwrap();
+        wtgc_with_input(&["play", &path, "--against", "human", "--player", player, "--json"], typed)
+    };
+    let run = play(text, "min", "pass\n");
+    assert!(weight(&run) == "4" && run.stderr.contains("[pass] leave the move to Max"), "{run:#?}");
+    let free = text.replace("weight 3", "");
+    let run = play(&free, "max", "1 3\n1 3/2\n");
+    assert!(weight(&run) == "3/2" && run.stderr.contains("Min moves after 2, so a delay of 3 is too late"), "{run:#?}");
+    assert_eq!(weight(&play(&free, "max", "pass\n")), "2");
+}
+
+#[test]
+fn a_play_is_a_schedule_a_spreadsheet_and_a_chart() {
+    let folder = tempfile::tempdir().unwrap();
+    let [csv, svg] = ["p.csv", "p.svg"].map(|name| folder.path().join(name).display().to_string());
+    let run = wtgc(&[&["play", "--csv", &csv, "--timeline", &svg], &GATE[..]].concat());
+    let first = "   1          3  Max          6  Cart.riding -> docked (line 12) with Crane.idle -> ready";
+    assert!(run.stdout.contains(first), "{run:#?}");
+    assert!(run.stdout.lines().filter(|line| !line.contains("saved in")).all(|line| line.chars().count() <= 100));
+    let [csv, svg] = [csv, svg].map(|path| std::fs::read_to_string(path).unwrap());
+    let edges = "Cart.riding -> docked (line 12) with Crane.idle -> ready (line 21)";
+    assert!(csv.lines().count() == 3 && csv.contains(&format!("\n1,3,3,Max,{edges},Crane.y = 1,6,6,")), "{csv}");
+    assert!(["Cart", "Crane", "riding", "Max moves"].iter().all(|word| svg.contains(word)), "{svg}");
+    assert_eq!(wtgc(&[&["play", "--csv", GATE[2]], &GATE[..]].concat()).code, 2);
 }

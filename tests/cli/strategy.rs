@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{model, wtgc, wtgc_with_input};
+use crate::support::{Run, model, wtgc, wtgc_with_input};
 
 fn table(arguments: &[&str]) -> String {
     let run = wtgc(&[&["strategy", "-q"], arguments].concat());
@@ -66,6 +66,54 @@ fn the_file_says_what_the_table_says() {
 }
 
 #[test]
+fn states_that_do_the_same_share_a_row() {
+    let text = "automaton Lamp[i in 0..3] { clock x; max off invariant x <= 1; min on rate 1; min done; initial off;
+        off -> on; on -> done; }
+        target dark when forall(i in 0..3: Lamp[i].done);";
+    let run = wtgc_with_input(&["strategy", "-", "-q"], text);
+    let rows: Vec<&str> = run.stdout.lines().filter(|line| line.starts_with("when")).collect();
+    assert_eq!(rows.len(), 4, "{run:#?}");
+    assert!(rows.contains(&"when Lamp[0].on: take Lamp[0].on -> done (line 2) at once"), "{run:#?}");
+    assert!(run.stdout.contains("unless Max moves first") && run.stdout.contains("leave the move to Max"));
+}
+
+/// Each turn gains 1, and the last move must be the one that leaves.
+#[test]
+fn under_a_horizon_min_counts_her_moves() {
+    let text = "min shop; target home; initial shop;\nshop -> shop weight -1;\nshop -> home;";
+    let run = wtgc_with_input(&["strategy", "-", "--horizon", "9"], text);
+    let rows = "in shop, with 2 or more moves left: take shop -> shop (line 2)\nin shop, otherwise: take shop -> home";
+    assert!(run.stdout.contains("within 9 moves and weighs at most -8") && run.stdout.contains(rows), "{run:#?}");
+    assert_eq!(wtgc_with_input(&["play", "-", "--horizon", "9", "--json"], text).json()["play"]["weight"], "-8");
+    let values = wtgc_with_input(&["values", "-", "--horizon", "9", "--json"], text).json();
+    assert_eq!(values["locations"][0]["upper"][0]["constant"], "-8", "{values}");
+}
+
+#[test]
+fn the_manual_s_controller_drives_its_plant() {
+    let page = include_str!("../../docs/strategies.md");
+    let block = |opening| page.split("```").find_map(|block| block.strip_prefix(opening)).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let controller = folder.path().join("kiln.c").display().to_string();
+    assert_eq!(wtgc_with_input(&["strategy", "-", "--emit", "c", "-o", &controller], block("wtg\n")).code, 0);
+    std::fs::write(folder.path().join("plant.c"), block("c\n")).unwrap();
+    let mut shell = std::process::Command::new("sh");
+    let run: Run = shell.args(["-c", "cc -std=c99 plant.c && ./a.out"]).current_dir(&folder).output().unwrap().into();
+    assert_eq!(run.stdout, "2 trip\n5 finish: tripped -> done (line 8)\n", "{run:#?}");
+}
+
+#[test]
+fn a_lost_network_is_explained_by_max_s_interruption() {
+    let text = "sync jam; target sent when Phone.done;
+automaton Phone { clock x; min idle; min done; min dead; initial idle;
+    idle -> done when x >= 2;
+    idle -> dead sync jam?; }
+automaton Jammer { min on; initial on;
+    on -> on by max sync jam!; }";
+    insta::assert_snapshot!(explanation(wtgc_with_input(&["-"], text)));
+}
+
+#[test]
 fn the_model_is_never_overwritten() {
     let folder = tempfile::tempdir().unwrap();
     let (path, text) = (folder.path().join("m.wtg"), "min a; target t; initial a; a -> t;");
@@ -76,7 +124,7 @@ fn the_model_is_never_overwritten() {
 }
 
 /// The note, from its heading on.
-fn explanation(run: crate::support::Run) -> String {
+fn explanation(run: Run) -> String {
     assert_eq!(run.code, 0, "{run:#?}");
     run.stderr[run.stderr.find("note[N040").unwrap_or_else(|| panic!("{run:#?}"))..].to_owned()
 }

@@ -1,4 +1,4 @@
-//! `wtgc strategy`: a controller, as a table to read or a file to execute.
+//! `wtgc strategy`: a controller, as a table to read, a file to execute, or source code.
 
 use std::path::{Path, PathBuf};
 
@@ -9,20 +9,25 @@ use crate::cli::options::{ModelOptions, QuestionOptions, RunOptions};
 use crate::cli::session::Session;
 use crate::cli::{Exit, files, watch};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::game::Player;
+use crate::game::{Game, Player};
 use crate::geometry::Value;
+use crate::model::Network;
 use crate::pipeline::Effort;
 use crate::report::plain;
+use crate::report::strategy::emit::{Program, TooLarge};
 use crate::report::strategy::{file, table};
 use crate::solve::{Method, Question};
-use crate::strategy::{Refusal, Strategy, Synthesis};
+use crate::strategy::{self as strategies, Refusal, Strategy, Synthesis};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Whose strategy [default: min, or max if the value is +inf]
     #[arg(long, value_enum)]
     player: Option<Side>,
-    /// Write it to this file as JSON, in place of the table; - is standard output
+    /// Write it as source code, in place of the table or the JSON
+    #[arg(long, value_name = "LANGUAGE", value_enum)]
+    emit: Option<Language>,
+    /// Write it to this file, as JSON or as what --emit names; - is standard output
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -31,6 +36,14 @@ pub struct Arguments {
     question: StrategyOptions,
     #[command(flatten)]
     run: RunOptions,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Language {
+    /// One C99 file, with no allocation and no floating point
+    C,
+    /// One Python module, in exact fractions
+    Python,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -54,7 +67,7 @@ impl From<Side> for Player {
     mut_arg("approx", |arg| arg.help("The strategy may miss the value by this much [default: 1e-6]")),
     mut_arg("threshold", |arg| arg.help("It is enough to settle `value <= T`; at a value of -inf, Min gets below T")),
     mut_args(|arg| {
-        let is_unfit = ["horizon", "method", "granularity", "depth"].contains(&arg.get_id().as_str());
+        let is_unfit = ["method", "granularity", "depth"].contains(&arg.get_id().as_str());
         if is_unfit { arg.hide(true) } else { arg }
     }),
 )]
@@ -67,9 +80,6 @@ impl StrategyOptions {
     pub fn question(&self, session: &Session) -> Result<Question, Exit> {
         let usage = |why| session.fail(Diagnostic::error(Code::WrongUsage, why));
         match self.question.question().map_err(usage)? {
-            Question { horizon: Some(_), .. } => Err(usage(
-                "strategies are for the game without `--horizon`; to limit the moves, count them in a variable",
-            )),
             Question { method: Method::Unfold, .. } => {
                 Err(usage("strategies come from iteration, so `--method unfold` cannot be used"))
             }
@@ -78,34 +88,28 @@ impl StrategyOptions {
     }
 }
 
-pub fn run(Arguments { player, output, model, question, run }: Arguments) -> Exit {
+pub fn run(Arguments { player, emit, output, model, question, run }: Arguments) -> Exit {
     watch::run(model, run, move |session| {
         let question = question.question(session)?;
+        let output = output.or(emit.map(|_| "-".into()));
         if !output.as_deref().is_some_and(files::is_standard_stream) || session.options.output.json {
             session.ask_for_value(&question);
         }
-        if output.as_deref().is_some_and(|path| is_same_file(path, &session.model.path)) {
-            return Err(session.fail(Diagnostic::error(Code::WrongUsage, "`-o` names the model, which would be lost")));
-        }
+        output.iter().try_for_each(|path| session.check_output("-o", path))?;
         let bounded = session.prepare()?;
-        session.pipeline.require_bounds(&bounded)?;
         let synthesis = synthesise(session, &bounded, &question)?;
         let winner = if synthesis.interval.lower == Value::PositiveInfinity { Player::Max } else { Player::Min };
         let player = player.map_or(winner, Player::from);
         let strategy =
             strategy(session, &synthesis, player)?.ok_or_else(|| refuse(session, player, Refusal::Hopeless))?;
         session.pipeline.outcome().statistics.push(("rows", strategy.rows().count().to_string()));
-        deliver(session, &bounded, &strategy, output.as_deref())?;
+        let delivery = Delivery { session, network: &bounded.model.network, emit, output: output.as_deref() };
+        delivery.make(&strategy, Some(&bounded.model))?;
         match question.threshold.as_ref().and_then(|threshold| synthesis.interval.is_at_most(threshold)) {
             Some(false) => Err(Exit::DoesNotHold),
             _ => Ok(()),
         }
     })
-}
-
-fn is_same_file(first: &Path, second: &Path) -> bool {
-    !files::is_standard_stream(first)
-        && first.canonicalize().is_ok_and(|first| second.canonicalize().ok() == Some(first))
 }
 
 /// Records the class and the value, as `wtgc solve` does.
@@ -142,6 +146,10 @@ fn refuse(session: &Session, player: Player, refusal: Refusal) -> Exit {
             "the value is -inf, so no strategy of Min is the best: she can always gain more",
             "say how low is enough, as in `--threshold -100`",
         ),
+        (Refusal::EndlessWait, _) => (
+            "no strategy is the best: a play can get to where each longer wait is better, without a limit",
+            "bound that wait with an invariant or a guard",
+        ),
         (Refusal::NeedsMargin, _) => (
             "the strategy cannot be exactly optimal: a best delay lies on a border that it may only approach",
             "allow a small loss, as in `--approx 1e-6`",
@@ -152,22 +160,52 @@ fn refuse(session: &Session, player: Player, refusal: Refusal) -> Exit {
     Exit::Usage
 }
 
-fn deliver(session: &Session, bounded: &Bounded, strategy: &Strategy, output: Option<&Path>) -> Result<(), Exit> {
-    let (document, game, guarantee) = (session.document(), &*bounded.model, table::guarantee(strategy));
-    if output.is_none() && !session.options.output.json {
-        session.print(&format!("\n{guarantee}\n{}", table::text(document, game, strategy)));
-        return Ok(());
-    }
-    let json = file::to_json(document, game, strategy);
-    match output {
-        Some(path) if files::is_standard_stream(path) => session.print(&format!("{json:#}\n")),
-        Some(path) => {
-            session.write_file(path, format!("{json:#}\n").as_bytes())?;
-            session.print(&format!("\n{guarantee}It is saved in {}.\n", plain(&files::display_name(path))));
+/// Where a strategy is to go, and in what form.
+#[derive(Clone, Copy)]
+struct Delivery<'a> {
+    session: &'a Session,
+    network: &'a Network,
+    emit: Option<Language>,
+    output: Option<&'a Path>,
+}
+
+impl Delivery<'_> {
+    fn make(&self, strategy: &Strategy, product: Option<&Game>) -> Result<(), Exit> {
+        let (Delivery { session, network, .. }, guarantee) = (*self, table::guarantee(strategy));
+        let (document, is_json) = (session.document(), session.options.output.json);
+        let rules = || {
+            let rules = strategies::rules(network, strategy, session.budget())?;
+            session.pipeline.outcome().statistics.push(("rules", rules.len().to_string()));
+            Ok::<_, Exit>(rules)
+        };
+        if self.output.is_none() && !is_json {
+            session.print(&format!("\n{guarantee}\n{}", table::text(document, network, strategy, &rules()?)));
+            return Ok(());
         }
-        None => {}
+        let json = (is_json || self.emit.is_none()).then(|| file::to_json(document, network, product, strategy));
+        let text = match self.emit {
+            Some(language) => self.code(language, &Program::new(document, network, strategy, &rules()?))?,
+            None => json.as_ref().filter(|_| self.output.is_some()).map(file::to_text).unwrap_or_default(),
+        };
+        match self.output {
+            Some(path) if !files::is_standard_stream(path) => {
+                session.write_file(path, text.as_bytes())?;
+                session.print(&format!("\n{guarantee}It is saved in {}.\n", plain(&files::display_name(path))));
+            }
+            Some(_) if is_json && self.emit.is_some() => session.set_json("code", text.into()),
+            _ => session.print(&text),
+        }
+        session.set_json("guarantee", strategy.guarantee().to_string().into());
+        session.set_json("strategy", json.into());
+        Ok(())
     }
-    session.set_json("guarantee", strategy.guarantee().to_string().into());
-    session.set_json("strategy", json);
-    Ok(())
+
+    fn code(&self, language: Language, program: &Program) -> Result<String, Exit> {
+        let Language::C = language else { return Ok(program.in_python()) };
+        program.in_c().map_err(|TooLarge(number)| {
+            let message = format!("the controller needs the number {number}, which does not fit in C's 64 bits");
+            let help = "`--emit python` has no such limit; a coarser `--approx` or smaller constants may help too";
+            self.session.fail(Diagnostic::error(Code::TooLargeForC, message).with_help(help))
+        })
+    }
 }

@@ -26,15 +26,18 @@ pub struct Arguments {
     /// Bounds this close are enough [default: exact where iteration settles, otherwise 1e-6]
     #[arg(long, value_name = "EPS", value_parser = typed::precision, allow_hyphen_values = true)]
     approx: Option<Rational>,
+    /// Min must reach a target within this many moves
+    #[arg(long, value_name = "K", value_parser = typed::count, allow_hyphen_values = true)]
+    horizon: Option<u64>,
     #[command(flatten)]
     model: ModelOptions,
     #[command(flatten)]
     run: RunOptions,
 }
 
-pub fn run(Arguments { locations, plot, approx, model, run }: Arguments) -> Exit {
+pub fn run(Arguments { locations, plot, approx, horizon, model, run }: Arguments) -> Exit {
     watch::run(model, run, move |session| {
-        let question = Question { precision: approx, ..Question::default() };
+        let question = Question { precision: approx, horizon, ..Question::default() };
         session.ask_for_value(&question);
         if let Some(path) = &plot {
             unfit_name(path).map_or(Ok(()), |error| Err(session.fail(error)))?;
@@ -56,7 +59,7 @@ pub fn run(Arguments { locations, plot, approx, model, run }: Arguments) -> Exit
             id.index() < listed && (filters.is_empty() || filters.iter().any(|filter| filter.admits(game.location(id))))
         };
         let observer = |values: ModelValues| publish(session, game, &values);
-        let values = solve::model_values(&bounded, is_wanted, &question.tolerance(), session.budget(), &observer)?;
+        let values = solve::model_values(&bounded, is_wanted, &question, session.budget(), &observer)?;
         publish(session, game, &values);
         session.pipeline.outcome().statistics.extend(values.statistics.iter().cloned());
         plot.map_or(Ok(()), |path| draw(session, game, &values, &path))

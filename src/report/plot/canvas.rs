@@ -60,6 +60,10 @@ impl Canvas<'_> {
         self.write(text, at, side, ("sans-serif", 15).into_font().color(&color));
     }
 
+    pub fn small_text(&self, text: &str, centre: Pixel, color: RGBColor) {
+        self.write(text, centre, HPos::Center, ("sans-serif", 13).into_font().color(&color));
+    }
+
     /// Two lines, from the left edge of the frame to `right`.
     pub fn title(&self, title: &Title, left: i32, right: i32) {
         let bold = ("sans-serif", 16, FontStyle::Bold).into_font().color(&INK);

@@ -1,6 +1,6 @@
 //! Value functions as an SVG picture, with a panel for each location.
 
-mod canvas;
+pub mod canvas;
 mod cells;
 mod lines;
 mod section;

@@ -1,31 +1,36 @@
 //! What a person at the terminal is offered, and what the reply means.
 
-use super::edge_text;
 use super::transcript::objection;
-use crate::game::{DelayInterval, EdgeId, Move, Referee};
+use super::words::{Words, close, situation, wrapped};
+use crate::game::{Decision, DelayInterval, Referee, Step};
 use crate::geometry::Rational;
-use crate::report::{Document, plain};
+use crate::model::{LocalEdgeId, Player, Transition};
+use crate::report::Document;
 
 pub const HELP: &str = "\
-Type the number of an edge and then a delay, as in `1 3/2`. Where only one delay is allowed, the number is enough.
-The label of an edge, or the location that it leads to, does as well as its number.
+Type the number of a move and then a delay, as in `1 3/2`. If only one delay is allowed, the number
+is enough. The label of an edge, or the location that it leads to, does as well as the number.
 `undo` takes back your last move, and `quit` or the end of input stops the play.
 ";
 
 pub enum Reply {
     /// It is legal.
-    Move(Move),
+    Decide(Decision),
     Undo,
     Help,
     Quit,
 }
 
-/// A declared edge that can be taken now, with the delays of each disjunct of its guard.
-struct Choice(Vec<(EdgeId, DelayInterval)>);
+/// A move that can be made now, with the delays of each case of its guard.
+struct Choice<'a> {
+    transition: &'a Transition,
+    delays: Vec<DelayInterval>,
+}
 
 pub struct Menu<'a> {
     referee: &'a Referee<'a>,
-    choices: Vec<Choice>,
+    player: Player,
+    choices: Vec<Choice<'a>>,
 }
 
 fn only_delay(delays: &DelayInterval) -> Option<&Rational> {
@@ -41,97 +46,107 @@ fn delays_text(delays: &DelayInterval) -> String {
     }
 }
 
-impl Choice {
-    fn edge(&self) -> EdgeId {
-        self.0[0].0
-    }
-
+impl Choice<'_> {
     fn delays_text(&self) -> String {
-        self.0.iter().map(|(_, delays)| delays_text(delays)).collect::<Vec<_>>().join(" or ")
+        self.delays.iter().map(delays_text).collect::<Vec<_>>().join(" or ")
     }
 }
 
 impl<'a> Menu<'a> {
-    pub fn new(referee: &'a Referee<'a>) -> Menu<'a> {
-        let (game, options) = (referee.game, referee.options().collect::<Vec<_>>());
-        let origin = |id: EdgeId| &game.edge(id).party;
-        let choices = options.chunk_by(|first, second| origin(first.0) == origin(second.0));
-        Menu { referee, choices: choices.map(|choice| Choice(choice.to_vec())).collect() }
+    /// It must be the player's turn.
+    pub fn new(referee: &'a Referee<'a>, player: Player) -> Menu<'a> {
+        let options: Vec<_> = referee.options(player).collect();
+        let choices = options.chunk_by(|first, second| first.0.party == second.0.party);
+        let choices = choices.map(|cases| Choice {
+            transition: cases[0].0,
+            delays: cases.iter().map(|(_, delays)| delays.clone()).collect(),
+        });
+        Menu { referee, player, choices: choices.collect() }
     }
 
     pub fn text(&self, document: &Document) -> String {
-        let (game, here) = (self.referee.game, self.referee.now().at.location);
-        let (location, is_timed) = (game.location(here), game.lets_time_pass(here));
-        let owner = location.owner().map_or("", |owner| owner.name());
-        let pace = if is_timed { format!("; waiting weighs {} per time unit", location.rate) } else { String::new() };
-        let mut text = format!("Your move, as {owner}{pace}:\n");
-        for (number, choice) in (1..).zip(&self.choices) {
-            let edge = game.edge(choice.edge());
-            let mut line = format!("  [{number}] {}", edge_text(document, game, choice.edge()));
-            if is_timed {
-                line += &format!(", delay {}", choice.delays_text());
-            }
-            if !edge.weight.is_zero() {
-                line += &format!(", weight {}", edge.weight);
-            }
-            let resets: Vec<&str> =
-                edge.resets.clocks().iter().map(|clock| game.clocks[clock.index()].name.as_str()).collect();
-            if !resets.is_empty() {
-                line += &format!(", reset {}", resets.join(" and "));
-            }
-            text += &(plain(&line) + "\n");
+        let (referee, network) = (self.referee, self.referee.network);
+        let (words, prospect) = (Words { document, network }, referee.prospect());
+        let mut heading = situation(network, &referee.now().at);
+        if prospect.lets_time_pass {
+            close(&mut heading, ';');
+            heading.push(format!("waiting weighs {} per time unit", prospect.rate));
         }
-        text
+        close(&mut heading, ':');
+        let mut text = wrapped(&format!("Your move, as {}, in ", self.player.name()), &heading, 4);
+        for (number, choice) in (1..).zip(&self.choices) {
+            let Transition { party, weight, resets, .. } = choice.transition;
+            let resets = resets.iter().map(|(clock, value)| {
+                let name = &network.clocks[clock.index()].name;
+                if value.is_zero() { name.clone() } else { format!("{name} = {value}") }
+            });
+            let resets = Some(resets.collect::<Vec<_>>().join(" and ")).filter(|text| !text.is_empty());
+            let delay = prospect.lets_time_pass.then(|| format!("delay {}", choice.delays_text()));
+            let weight = (!weight.is_zero()).then(|| format!("weight {weight}"));
+            let mut parts = words.party(party);
+            for detail in [delay, weight, resets.map(|names| format!("reset {names}"))].into_iter().flatten() {
+                close(&mut parts, ',');
+                parts.push(detail);
+            }
+            text += &wrapped(&format!("  [{number}] "), &parts, 6);
+        }
+        match referee.proposal() {
+            Some(Step { delay, party }) => {
+                let wait = if prospect.lets_time_pass { format!("wait {delay}, then ") } else { String::new() };
+                text + &wrapped(&format!("  [pass] let Min {wait}take "), &words.party(party), 6)
+            }
+            None if referee.may_leave() => text + "  [pass] leave the move to Max\n",
+            None => text,
+        }
     }
 
     /// The error is a sentence for the person. `number` reads a delay.
     pub fn read(&self, line: &str, number: impl Fn(&str) -> Result<Rational, String>) -> Result<Reply, String> {
         let (word, delay) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
+        let checked = |decision| match self.referee.check(&decision) {
+            Ok(()) => Ok(Reply::Decide(decision)),
+            Err(why) => Err(objection(self.referee, &decision, &why)),
+        };
         match word.to_lowercase().as_str() {
             _ if !delay.is_empty() => {}
             "undo" => return Ok(Reply::Undo),
             "quit" => return Ok(Reply::Quit),
             "help" | "?" | "" => return Ok(Reply::Help),
+            "pass" | "[pass]" if self.referee.may_leave() || self.choice(word).is_err() => {
+                return checked(Decision::Leave);
+            }
             _ => {}
         }
-        let (choice, game) = (self.choice(word)?, self.referee.game);
-        let allowed = format!(
-            "the delay must be {}",
-            match choice.0[..] {
-                [(_, ref delays)] if only_delay(delays).is_some() => choice.delays_text(),
-                _ => format!("in {}", choice.delays_text()),
-            }
-        );
-        let delay = match &choice.0[..] {
-            _ if !delay.is_empty() => number(delay).map_err(|why| format!("`{}` is no delay: {why}", delay.trim()))?,
-            [(_, delays), ..] if choice.0.iter().all(|(_, other)| only_delay(other) == Some(&delays.earliest)) => {
-                delays.earliest.clone()
-            }
-            all => return Err(format!("add a delay, as in `{word} {}`; {allowed}", all[0].1.pick())),
+        let choice = self.choice(word)?;
+        let (first, delays) = (&choice.delays[0], choice.delays_text());
+        let is_forced = choice.delays.iter().all(|other| only_delay(other) == Some(&first.earliest));
+        let allowed = format!("the delay must be {}{delays}", if is_forced { "" } else { "in " });
+        let delay = match delay {
+            "" if is_forced => first.earliest.clone(),
+            "" => return Err(format!("add a delay, as in `{word} {}`; {allowed}", first.pick())),
+            _ => number(delay).map_err(|why| format!("`{}` is no delay: {why}", delay.trim()))?,
         };
-        let mut objections = Vec::new();
-        for (edge, _) in &choice.0 {
-            let step = Move { delay: delay.clone(), edge: *edge };
-            match game.step(&self.referee.now().at, &step) {
-                Ok(_) => return Ok(Reply::Move(step)),
-                Err(why) => objections.push(objection(game, &step, &why)),
-            }
-        }
-        Err(format!("{}; {allowed}", objections[0]))
+        let step = Step { delay, party: choice.transition.party.clone() };
+        checked(Decision::Move(step)).map_err(|why| format!("{why}; {allowed}"))
     }
 
-    fn choice(&self, word: &str) -> Result<&Choice, String> {
-        let (game, count) = (self.referee.game, self.choices.len());
+    fn choice(&self, word: &str) -> Result<&Choice<'a>, String> {
+        let (network, count) = (self.referee.network, self.choices.len());
         let numbers = if count == 1 { "1".to_owned() } else { format!("a number from 1 to {count}") };
         if let Ok(number) = word.trim_matches(['[', ']']).parse::<usize>() {
             let choice = number.checked_sub(1).and_then(|index| self.choices.get(index));
             return choice.ok_or_else(|| format!("there is no edge {number}; begin with {numbers}"));
         }
-        let is_named = |id: EdgeId| game.label(id) == Some(word) || *game.location(game.edge(id).target).name == *word;
-        match self.choices.iter().filter(|choice| is_named(choice.edge())).collect::<Vec<_>>()[..] {
+        let fits = |&id: &LocalEdgeId| {
+            let edge = network.edge(id);
+            let places = [network.location(edge.target).name.clone(), network.location_name(edge.target)];
+            edge.label.as_deref() == Some(word) || places.iter().any(|name| **name == *word)
+        };
+        let is_named = |transition: &Transition| transition.party.iter().any(fits);
+        match self.choices.iter().filter(|choice| is_named(choice.transition)).collect::<Vec<_>>()[..] {
             [only] => Ok(only),
-            [] if game.outgoing(self.referee.now().at.location).any(is_named) => {
-                Err(format!("no delay makes `{word}` possible now; begin with {numbers}"))
+            [] if self.referee.prospect().openings.iter().any(|opening| is_named(&opening.transition)) => {
+                Err(format!("`{word}` is not open to you now, at any delay; begin with {numbers}"))
             }
             [] => Err(format!("`{word}` is no edge from here; begin with {numbers}, or type `undo`, `quit` or `help`")),
             _ => Err(format!("several edges fit `{word}`; begin with {numbers}")),

@@ -1,4 +1,4 @@
-//! Version 1 of the strategy file, as docs/strategies.md describes it. Fields may be added, and none may change.
+//! What the versions of the strategy file share, as docs/strategies.md describes it. Fields may be added, and none may change.
 
 use std::collections::BTreeMap;
 
@@ -9,7 +9,6 @@ use serde_json::Value as Json;
 use crate::geometry::{Rational, Value};
 
 pub const NAME: &str = "wtgc-strategy";
-pub const VERSION: u64 = 1;
 
 /// What every version begins with.
 #[derive(Deserialize)]
@@ -18,32 +17,7 @@ pub struct Header {
     pub version: Option<Json>,
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct File {
-    pub format: String,
-    pub version: u64,
-    pub game: Identity,
-    pub player: Player,
-    pub aim: Weight,
-    pub margin: Number,
-    pub tables: Vec<Table>,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct Identity {
-    pub digest: String,
-    pub start: Start,
-}
-
-pub type Variables = BTreeMap<String, Json>;
 pub type ByClock = BTreeMap<String, Number>;
-
-#[derive(Serialize, Deserialize, PartialEq)]
-pub struct Start {
-    pub location: String,
-    pub variables: Variables,
-    pub clocks: ByClock,
-}
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -52,25 +26,20 @@ pub enum Player {
     Max,
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct Table {
-    pub location: String,
-    pub variables: Variables,
-    pub rows: Vec<Row>,
-    pub bounds: Vec<Piece>,
-}
-
+/// All but the move. Only version 2 has rows without a delay, or with `moves_left`.
 #[derive(Serialize, Deserialize)]
 pub struct Row {
     pub r#where: Vec<Constraint>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub moves_left: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub needs: Option<Affine>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lap: Option<Lap>,
-    pub delay: Affine,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delay: Option<Affine>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub approach: Option<Approach>,
-    pub edge: Edge,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -92,19 +61,6 @@ pub struct Approach {
 pub enum Side {
     Earlier,
     Later,
-}
-
-/// The first four fields are its effect. The others tell a reader where it was declared.
-#[derive(Serialize, Deserialize)]
-pub struct Edge {
-    pub to: String,
-    pub variables: Variables,
-    pub resets: Vec<String>,
-    pub weight: Number,
-    pub label: Option<String>,
-    pub line: usize,
-    pub column: usize,
-    pub indices: BTreeMap<String, i64>,
 }
 
 #[derive(Serialize, Deserialize)]

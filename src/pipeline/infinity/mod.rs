@@ -1,5 +1,7 @@
 //! The stage that explains an infinite value.
 
+mod note;
+
 use super::Pipeline;
 use crate::analysis::{self, Bounded};
 use crate::game::{Finding, Player};
@@ -20,9 +22,13 @@ impl Pipeline {
         }
     }
 
+    fn played_note(&self, bounded: &Bounded, value: &Value) -> Option<Finding> {
+        Some(note::note(&bounded.model, &strategy::demonstrate_infinity(bounded, value, &self.budget)?))
+    }
+
     fn note_on(&self, bounded: &Bounded, value: &Value) -> Option<Finding> {
         let Some(unbounded) = &bounded.unbounded else {
-            return strategy::explain_infinity(bounded, value, &self.budget);
+            return self.played_note(bounded, value);
         };
         let capped = unbounded.capped.as_ref().filter(|_| unbounded.lost_clock.is_none())?;
         let budget = self.budget.with_work(WORK_WITHOUT_LONG_WAITS);
@@ -30,7 +36,7 @@ impl Pipeline {
         match value {
             _ if without.upper < *value => analysis::infinite_by_waiting(&unbounded.paid_waits, Player::Max),
             _ if without.lower > *value => analysis::infinite_by_waiting(&unbounded.paid_waits, Player::Min),
-            _ => strategy::explain_infinity(capped, value, &self.budget).filter(|_| without.is_exact()),
+            _ => self.played_note(capped, value).filter(|_| without.is_exact()),
         }
     }
 }
