@@ -173,3 +173,34 @@ fn a_file_without_end_is_refused() {
     let run = wtgc(&["/dev/zero"]);
     assert!(run.code == 1 && run.stderr.contains("larger than the limit"), "{run:#?}");
 }
+
+/// The message of the one error, which is that the model is too large, and its notes.
+fn too_large(text: &str) -> String {
+    let run = wtgc_with_input(&["check", "-", "--json", "--max-memory", "4G"], text);
+    assert!(run.code == 1 && run.codes() == ["E0121"], "{run:#?}");
+    run.stderr
+}
+
+#[test]
+fn too_many_declared_locations_are_refused() {
+    assert!(
+        too_large("target t; initial t; for i in 1..2000000 { min s[i]; }").contains("more than 2000000 locations")
+    );
+}
+
+#[test]
+fn too_many_reachable_states_are_refused() {
+    // With 100,000 elements in all, the limit of 100,000,000 leaves room for 1,000 states.
+    let text = "var wide[99999]: bool = false; var n: 0..1000 = 0; min a; target t; initial a;
+        a -> t when wide[n]; a -> a when n < 1000 set n = n + 1, wide[n] = true;";
+    assert!(too_large(text).contains("plays reach more than 1000 combinations"));
+}
+
+#[test]
+fn too_many_zones_are_refused_with_the_fault_that_is_left_open() {
+    // `y - x` is always whole, so the fault is never met, but each of its 10⁹ values has a zone.
+    let text = "clock x <= 1, y; var n: 0..1 = 0; min a; target t; initial a;
+        a -> t; a -> a when x == 1 reset x; a -> a when y == 1000000000 && x == 1/2 set n = 2;";
+    let error = too_large(text);
+    assert!(error.contains("too many zones") && error.contains("`n` is set to 2"), "{error}");
+}
