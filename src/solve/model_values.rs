@@ -95,7 +95,8 @@ fn in_model(bounded: &Bounded, zones: &[(LocationId, Zone)], values: Values) -> 
     let mut locations: Vec<LocationValues> = locations.collect();
     locations.sort_by_key(|entry| {
         let location = bounded.model.location(entry.location);
-        (location.declaration, location.name.len(), &location.name, &location.state.variables)
+        let of_network = Some(&location.state.locations).filter(|locations| locations.len() > 1);
+        (of_network, location.declaration, location.name.len(), &location.name, &location.state.variables)
     });
     let (proof, statistics) = (values.proof, values.statistics);
     ModelValues { locations, coverage: bounded.coverage, start, proof, statistics }

@@ -205,3 +205,24 @@ fn a_plot_of_two_clocks_shows_on_which_side_a_border_is_strict() {
     assert!(!right.is_empty() && right.iter().all(|x| (217..226).contains(x)), "{right:?}");
     assert_eq!(dashes("x < 1 then y + 1 else y + x"), [0; 0], "a continuous function has no strict border");
 }
+
+#[test]
+fn states_of_a_network_are_picked_by_any_of_its_automata() {
+    let text = "enum Mood { calm, cross } var mood: Mood = calm; rate 1;
+        automaton Job[j in 0..1] { clock x; min run invariant x <= 2 + j; min end; initial run;
+            run -> end when x == 2 + j set mood = cross; }
+        target over when Job[0].end && Job[1].end;";
+    let picked = |typed: &str| {
+        let json = wtgc_with_input(&["values", "-", "--json", "--location", typed], text).json();
+        let entries = json["locations"].as_array().unwrap_or_else(|| panic!("{json}")).iter();
+        entries.map(|entry| entry["name"].as_str().unwrap().replace("Job", "")).collect::<Vec<_>>()
+    };
+    assert_eq!(picked("Job[1].run"), ["[0].run, [1].run", "[0].end, [1].run"]);
+    assert_eq!(picked("Job.end, run"), ["[0].end, [1].run"]);
+    assert_eq!(picked("mood=calm"), ["[0].run, [1].run"]);
+    assert_eq!(picked("over"), ["[0].end, [1].end"]);
+    // Only the second job is left, and it ends when its clock is at 3.
+    assert_eq!(rows(&["-", "--location", "Job[0].end,Job[1].run"], text), ["everywhere: 3 - Job[1].x"]);
+    let texts = plot(&["-", "--location", "Job[0].end,Job[1].run"], text);
+    assert!(texts.contains(&"mood = cross, Job[0].x does not matter".into()), "{texts:?}");
+}

@@ -16,6 +16,8 @@ use view::View;
 
 /// The most locations in one picture.
 pub const MOST_LOCATIONS: usize = 12;
+/// What the title of the narrowest panel has room for.
+const LONGEST_NAME: usize = 37;
 
 /// Draws the first locations, of which there must be one, in a game with clocks.
 /// Where more than two clocks matter, a panel is a slice through the start's valuation.
@@ -52,10 +54,8 @@ pub fn svg(game: &Game, locations: &[&LocationValues]) -> String {
 
 fn draw_location<'a>(game: &Game, location: LocationId, view: &View, canvases: &mut impl Iterator<Item = Canvas<'a>>) {
     let (lower, upper) = (view.window.shapes(&view.lower), view.window.shapes(&view.upper));
-    let title = |kind: &str| Title {
-        name: format!("{}{kind}", game.location(location).name),
-        details: details(game, location, view),
-    };
+    let title =
+        |kind: &str| Title { name: format!("{}{kind}", name(game, location)), details: details(game, location, view) };
     if let [first, second] = &view.window.axes[..] {
         let bounds = [(": lower bound", &lower), (": upper bound", &upper)];
         let exact = [("", &upper)];
@@ -69,6 +69,15 @@ fn draw_location<'a>(game: &Game, location: LocationId, view: &View, canvases: &
             lines::draw_constant(&canvas, &title(""), [&view.lower.first().unwrap_or(upper).constant, &upper.constant]);
         }
     }
+}
+
+/// Without the names of the automata, if there is no room for them.
+fn name(game: &Game, location: LocationId) -> String {
+    let location = game.location(location);
+    if location.name.chars().count() <= LONGEST_NAME {
+        return location.name.to_string();
+    }
+    location.state.locations.iter().map(|&local| &*game.network.location(local).name).collect::<Vec<_>>().join(", ")
 }
 
 /// What a panel holds fixed, and why it lacks an axis if it does.
