@@ -131,8 +131,11 @@ impl Session {
         })
     }
 
-    /// Reads and decodes the model.
+    /// Reads and decodes the model, the first time.
     pub fn read(&self) -> Result<&str, Exit> {
+        if let Some(document) = self.document.get() {
+            return Ok(document.source.text());
+        }
         let read = || files::read(&self.model.path, source::MAX_BYTES);
         let is_typed = files::is_standard_stream(&self.model.path) && io::stdin().is_terminal();
         let bytes = if is_typed { self.paused(read) } else { read() }.map_err(|error| self.fail(*error))?;

@@ -106,6 +106,7 @@ codes! {
     InternalError = "E0509",
     UselessAllow = "W0510",
     ReachableOnly = "N0511",
+    SmallerGraph = "N0512",
 
     // 06xx: UPPAAL's files and queries.
     BrokenXml = "E0601",

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::game::Clock;
-use crate::geometry::{LinearConstraint, Rational, Relation, Value};
+use crate::geometry::{ClockConstraint, ClockId, LinearConstraint, Rational, Relation, Value};
 
 /// `x + 1`, `3 - 2x`, `x/2 - y`, `+inf`.
 pub fn affine(clocks: &[Clock], coefficients: &[Rational], constant: &Value) -> String {
@@ -33,6 +33,16 @@ fn product(factor: &Rational, name: &str) -> String {
         format!("{numerator}{}", if is_a_word { " * " } else { "" })
     };
     if denominator == Rational::ONE { format!("{times}{name}") } else { format!("{times}{name}/{denominator}") }
+}
+
+pub fn linear(ClockConstraint { plus, minus, bound }: &ClockConstraint, clock_count: usize) -> LinearConstraint {
+    let factor = |clock| (i64::from(*plus == Some(clock)) - i64::from(*minus == Some(clock))).into();
+    let relation = if bound.strict { Relation::Less } else { Relation::AtMost };
+    LinearConstraint {
+        coefficients: ClockId::all(clock_count).map(factor).collect(),
+        relation,
+        constant: bound.limit.clone(),
+    }
 }
 
 /// The floor and the ceiling of a linear form.

@@ -1,8 +1,8 @@
 //! Results as text, JSON and pictures. How they were computed is not known here.
 
-pub mod dot;
 pub mod explanation;
 pub mod formula;
+pub mod graph;
 pub mod human;
 pub mod json;
 pub mod names;

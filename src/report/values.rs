@@ -5,7 +5,7 @@ use serde_json::{Map, Value as Json, json};
 use super::{formula, json, names, plain};
 use crate::analysis::Coverage;
 use crate::game::{Game, LocationId};
-use crate::geometry::{ClockConstraint, ClockId, ClockPiece, LinearConstraint, Rational, Relation};
+use crate::geometry::{ClockPiece, LinearConstraint, Rational, Relation};
 use crate::solve::{LocationValues, ModelValues};
 
 /// Conditions up to this long are aligned at their colons.
@@ -57,13 +57,7 @@ fn is_trivial(constraint: &LinearConstraint) -> bool {
 
 /// The invariant and the clocks' bounds.
 fn domain(game: &Game, location: LocationId) -> Vec<LinearConstraint> {
-    let linear = |ClockConstraint { plus, minus, bound }| {
-        let factor = |clock| (i64::from(plus == Some(clock)) - i64::from(minus == Some(clock))).into();
-        let relation = if bound.strict { Relation::Less } else { Relation::AtMost };
-        let coefficients = ClockId::all(game.clocks.len()).map(factor).collect();
-        LinearConstraint { coefficients, relation, constant: bound.limit }
-    };
-    game.invariant(location).map(linear).collect()
+    game.invariant(location).map(|constraint| formula::linear(&constraint, game.clocks.len())).collect()
 }
 
 pub fn coverage_name(coverage: Coverage) -> &'static str {

@@ -30,7 +30,7 @@ pub enum Command {
     Strategy(strategy::Arguments),
     /// Play a strategy against the best reply, chance, or you
     Play(play::Arguments),
-    /// Draw the game, its regions, its corners or its unfolding, as Graphviz DOT
+    /// Draw the automata, their product or a stage of its analysis, for Graphviz or LaTeX
     Graph(graph::Arguments),
     /// Rewrite models in the standard layout
     Fmt(fmt::Arguments),

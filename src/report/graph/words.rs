@@ -2,19 +2,31 @@
 
 use crate::analysis::Class;
 use crate::analysis::regions::{Component, Region, RegionGame, Sign, StateId};
-use crate::game::{EdgeId, FinalWeight, Game, LocationId};
+use crate::game::{Clock, EdgeId, FinalWeight, Game, LocationId};
 use crate::geometry::{Bound, ClockConstraint, ClockId, Rational};
 
-/// A final weight is wrapped and cut to this size, or it would blow its circle up.
-const LINE_WIDTH: usize = 16;
+/// A clause in a node is wrapped to this width, or it would blow its circle up.
+pub const NODE_WIDTH: usize = 16;
 const MOST_LINES: usize = 6;
 
-/// The name, the variables and the rate.
+/// `x <= 2, y`, unless there is none.
+pub fn clock_list<'a>(clocks: impl IntoIterator<Item = &'a Clock>) -> Option<String> {
+    let clocks = clocks.into_iter().map(|clock| match &clock.bound {
+        Some(bound) => format!("{} <{} {}", clock.name, if bound.strict { "" } else { "=" }, bound.limit),
+        None => clock.name.clone(),
+    });
+    clocks.reduce(|list, clock| format!("{list}, {clock}"))
+}
+
+/// The location of each automaton, the variables and the rate.
 pub fn location(game: &Game, id: LocationId) -> Vec<String> {
     let location = game.location(id);
     let variables =
         game.variables_at(id).map(|(variable, elements)| format!("{} = {}", variable.name, variable.show(elements)));
-    let mut lines: Vec<String> = std::iter::once(location.name.to_string()).chain(variables).collect();
+    let names = location.state.locations.iter().map(|&local| game.network.location_name(local).to_string());
+    let mut lines: Vec<String> = names.chain(variables).collect();
+    let goal = game.network.goals.iter().find(|goal| location.is_target() && goal.declaration == location.declaration);
+    lines.extend(goal.map(|goal| format!("target {}", goal.name)));
     lines.extend((!location.rate.is_zero()).then(|| format!("rate {}", location.rate)));
     lines.extend(location.urgent.then(|| "urgent".to_owned()));
     lines
@@ -26,16 +38,17 @@ pub fn final_weight(game: &Game, id: LocationId, text: &str) -> Vec<String> {
     match (location.final_weight(), game.declarations.locations[location.declaration as usize].final_weight) {
         (Some(FinalWeight::Constant(value)), _) if *value == Rational::ZERO.into() => Vec::new(),
         (Some(FinalWeight::Constant(value)), _) => vec![format!("final {value}")],
-        (_, Some(span)) => wrapped(&format!("final {}", &text[span.range()])),
+        (_, Some(span)) => wrapped(&format!("final {}", &text[span.range()]), NODE_WIDTH),
         (_, None) => Vec::new(),
     }
 }
 
-fn wrapped(text: &str) -> Vec<String> {
+/// In lines of about `width` characters, and cut short if they are many.
+pub fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < LINE_WIDTH => *line += &format!(" {word}"),
+            Some(line) if line.chars().count() + word.chars().count() < width => *line += &format!(" {word}"),
             _ => lines.push(word.to_owned()),
         }
     }
@@ -72,21 +85,26 @@ pub fn conjunction(game: &Game, constraints: &[ClockConstraint]) -> Vec<String> 
 pub fn guarded_edge(game: &Game, id: EdgeId) -> Vec<String> {
     let guard = conjunction(game, &game.edge(id).guard);
     let guard = guard.chunks(2).map(|pair| pair.join(", "));
-    label(game, id).into_iter().chain(guard).chain(effects(game, id)).collect()
+    labels(game, id).chain(guard).chain(effects(game, id)).collect()
 }
 
 /// The label, above the resets and the weight.
 pub fn edge(game: &Game, id: EdgeId) -> Vec<String> {
-    label(game, id).into_iter().chain(effects(game, id)).collect()
+    labels(game, id).chain(effects(game, id)).collect()
 }
 
-fn label(game: &Game, id: EdgeId) -> Option<String> {
-    game.label(id).map(|label| format!("{label}:"))
+/// Of a single automaton, the label. In a network, what each party does.
+fn labels(game: &Game, id: EdgeId) -> impl Iterator<Item = String> {
+    let network = &game.network;
+    game.edge(id).party.iter().filter_map(|&edge| match network.automata.len() {
+        1 => network.edge(edge).label.as_ref().map(|label| format!("{label}:")),
+        _ => Some(network.edge_text(edge)),
+    })
 }
 
 fn effects(game: &Game, id: EdgeId) -> Option<String> {
     let edge = game.edge(id);
-    let name = |clock: crate::geometry::ClockId| game.clocks[clock.index()].name.as_str();
+    let name = |clock: ClockId| game.clocks[clock.index()].name.as_str();
     let zeroed: Vec<&str> = edge.resets.iter().filter(|(_, value)| value.is_zero()).map(|set| name(set.0)).collect();
     let others = edge.resets.positive().iter().map(|(clock, value)| format!("{} := {value}", name(*clock)));
     let zeroed = (!zeroed.is_empty()).then(|| format!("{} := 0", zeroed.join(", ")));

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::{Arrow, FrameKind, Mark, Node, Picture, shape, words};
+use super::{Arrow, FrameKind, Mark, Node, Picture, Shape, arrow_kind, shape, words};
 use crate::analysis::classes::Evidence;
 use crate::analysis::regions::{Decomposition, RegionGame, Sign, Unfolding};
 use crate::digraph::Digraph;
@@ -17,7 +17,7 @@ pub fn unfolding(
     witness: Option<&Evidence>,
 ) -> Picture {
     let caption = format!("the semi-unfolding, stopped after {depth} moves of one component outside its kernel");
-    let mut picture = Picture { caption, starts: vec![0], ..Picture::default() };
+    let mut picture = Picture { caption: vec![caption], starts: vec![0], ..Picture::default() };
 
     // Only kernels are left as cycles.
     let arcs = unfolding.transitions.iter().map(|&(from, _, to)| (from, to));
@@ -33,7 +33,7 @@ pub fn unfolding(
         if own_depth == depth {
             let is_negative = parts.component_of(state).is_some_and(|part| part.sign() == Some(Sign::Negative));
             lines.push(format!("stop: {}", if is_negative { "-inf" } else { "+inf" }));
-            shape = "doublecircle";
+            shape = Shape::Target;
         }
         picture.nodes.push(Node { shape, lines, frame: frames.get(&copies.of(index)).copied() });
     }
@@ -48,7 +48,7 @@ pub fn unfolding(
     }
     for ((from, edge, to), mark) in merged {
         let lines = words::guarded_edge(regions.game, edge);
-        picture.arrows.push(Arrow { from, to, lines, is_wait: false, mark });
+        picture.arrows.push(Arrow { from, to, lines, kind: arrow_kind(regions.game, edge), mark });
     }
     picture
 }

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Arrow, FrameKind, Mark, Node, Picture, shape, words};
+use super::{Arrow, ArrowKind, FrameKind, Mark, Node, Picture, Shape, arrow_kind, shape, words};
 use crate::analysis::classes::Evidence;
 use crate::analysis::regions::{Decomposition, RegionGame, StateId, Transition};
 use crate::budget::{Budget, Interrupted};
@@ -76,7 +76,7 @@ impl<'a> Layout<'a> {
         })
     }
 
-    fn shape(&self, state: StateId) -> &'static str {
+    fn shape(&self, state: StateId) -> Shape {
         shape(self.regions.game.location(self.regions.state(state).location))
     }
 }
@@ -87,14 +87,15 @@ pub fn regions(
     witness: Option<&Evidence>,
     budget: &Budget,
 ) -> Result<Picture, Interrupted> {
-    let mut picture = Picture { caption: "the region game".to_owned(), starts: vec![0], ..Picture::default() };
+    let mut picture = Picture { caption: vec!["the region game".to_owned()], starts: vec![0], ..Picture::default() };
     let layout = Layout::new(regions, parts, witness, &mut picture, budget)?;
     for (from, &(state, frame)) in layout.states.iter().enumerate() {
         budget.spend(10)?;
         picture.nodes.push(Node { shape: layout.shape(state), lines: words::state(regions, state), frame });
         for (edge, _, to, mark) in layout.steps(state) {
             let lines = edge.map_or(Vec::new(), |edge| words::edge(regions.game, edge));
-            picture.arrows.push(Arrow { from, to, lines, is_wait: edge.is_none(), mark });
+            let kind = edge.map_or(ArrowKind::Wait, |edge| arrow_kind(regions.game, edge));
+            picture.arrows.push(Arrow { from, to, lines, kind, mark });
         }
     }
     Ok(picture)
@@ -108,7 +109,7 @@ pub fn corners(
 ) -> Result<Picture, Interrupted> {
     let (game, units) = (regions.game, &regions.units);
     let caption = "the corner game: each node is a region at one of its corners, and arrows show their weight";
-    let mut picture = Picture { caption: caption.to_owned(), ..Picture::default() };
+    let mut picture = Picture { caption: vec![caption.to_owned()], ..Picture::default() };
     let layout = Layout::new(regions, parts, witness, &mut picture, budget)?;
     picture.starts.extend(0..=regions.region(StateId::START).dimension());
 
@@ -125,9 +126,9 @@ pub fn corners(
         }
     }
     for (&(state, _), &first) in layout.states.iter().zip(&first_node) {
-        let mut add = |from: usize, to: usize, weight: &Rational, is_wait: bool, mark: Mark| {
+        let mut add = |from: usize, to: usize, weight: &Rational, kind: ArrowKind, mark: Mark| {
             let lines = Vec::from_iter((!weight.is_zero()).then(|| weight.to_string()));
-            picture.arrows.push(Arrow { from: first + from, to, lines, is_wait, mark });
+            picture.arrows.push(Arrow { from: first + from, to, lines, kind, mark });
         };
         let crossing = regions.corner_waits(state, state).find(|wait| wait.from != wait.to);
         let is_target = game.location(regions.state(state).location).is_target();
@@ -137,16 +138,16 @@ pub fn corners(
             for corner in 0..=regions.region(state).dimension() {
                 if let Some(edge) = edge {
                     let landing = regions.region(state).landing(corner, regions.region(target));
-                    add(corner, first_node[index] + landing, &game.edge(edge).weight, false, mark);
+                    add(corner, first_node[index] + landing, &game.edge(edge).weight, arrow_kind(game, edge), mark);
                 } else if let Some(wait) = regions.corner_waits(state, target).find(|wait| wait.from == corner)
                     && crossing.as_ref().is_none_or(|crossing| crossing.from != corner)
                 {
-                    add(corner, first_node[index] + wait.to, &(wait.weight / &units.weight), true, mark);
+                    add(corner, first_node[index] + wait.to, &(wait.weight / &units.weight), ArrowKind::Wait, mark);
                 }
             }
         }
         if let Some(wait) = crossing.filter(|_| !is_target) {
-            add(wait.from, first + wait.to, &(wait.weight / &units.weight), true, any_mark);
+            add(wait.from, first + wait.to, &(wait.weight / &units.weight), ArrowKind::Wait, any_mark);
         }
     }
     Ok(picture)

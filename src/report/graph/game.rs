@@ -1,26 +1,20 @@
-//! The game itself, with a location for each reachable combination of variables.
+//! The game itself: the product, with a location for each reachable state.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Arrow, FrameKind, Mark, Node, Picture, shape, words};
+use super::{Arrow, FrameKind, Mark, Node, Picture, arrow_kind, shape, words};
 use crate::analysis::Bounded;
 use crate::analysis::classes::Evidence;
-use crate::digraph::Digraph;
 use crate::game::EdgeId;
 
 /// `kernel` holds edges of the bounded game, and `text` is the model's.
 pub fn game(bounded: &Bounded, text: &str, kernel: &[EdgeId], witness: Option<&Evidence>) -> Picture {
     let game = &*bounded.model;
-    let clocks = game.clocks.iter().map(|clock| match &clock.bound {
-        Some(bound) => format!("{} <{} {}", clock.name, if bound.strict { "" } else { "=" }, bound.limit),
-        None => clock.name.clone(),
-    });
-    let clocks = clocks.collect::<Vec<_>>().join(", ");
-    let caption = if clocks.is_empty() { "the game".to_owned() } else { format!("the game, with clocks {clocks}") };
+    let clocks = words::clock_list(&game.clocks).map_or(String::new(), |clocks| format!(", with clocks {clocks}"));
+    let caption = vec![format!("the game{clocks}")];
     let mut picture = Picture { caption, starts: vec![game.start.location.index()], ..Picture::default() };
 
-    let arcs = game.edges.iter().map(|edge| (edge.source.index(), edge.target.index()));
-    let partition = Digraph::from_arcs(game.locations.len(), arcs).components(|_, _| true);
+    let partition = game.digraph().components(|_, _| true);
     let mut frames = FxHashMap::default();
     for id in game.location_ids() {
         let (location, component) = (game.location(id), partition.of(id.index()));
@@ -41,7 +35,7 @@ pub fn game(bounded: &Bounded, text: &str, kernel: &[EdgeId], witness: Option<&E
             from: edge.source.index(),
             to: edge.target.index(),
             lines: words::guarded_edge(game, id),
-            is_wait: false,
+            kind: arrow_kind(game, id),
             mark: Mark { kernel: kernel.contains(&id), witness: witness.contains(&id) },
         });
     }

@@ -1,0 +1,63 @@
+//! The stage that draws the automata as they are written.
+
+use rustc_hash::FxHashSet;
+
+use super::{SIDE_WORK, fits};
+use crate::analysis::Classification;
+use crate::analysis::regions::Units;
+use crate::cli::Exit;
+use crate::cli::session::Session;
+use crate::cli::state_filter::{stands_for, suggestion};
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::model::{AutomatonId, LocalEdgeId, Network};
+use crate::pipeline::Pipeline;
+use crate::report::graph::{self, Picture};
+use crate::syntax;
+
+/// More of it marks the witnesses of larger networks, and holds up the picture of each that is larger still.
+const PRODUCT_WORK: u64 = 500_000;
+
+/// Of the automata with these names, or of all. Where all are too many, one of each declaration stands for its copies.
+pub fn draw(session: &Session, network: &Network, names: &[String], force: bool) -> Result<Picture, Exit> {
+    let mut shown = named(network, names).map_err(|error| session.fail(*error))?;
+    let witness = witness(session).unwrap_or_default();
+    let draw = |shown: &[AutomatonId]| graph::automata(network, session.document().source.text(), shown, &witness);
+    let all = draw(&shown);
+    if force || !names.is_empty() || fits(all.node_count(), all.arrow_count()) {
+        return Ok(all);
+    }
+    let (count, mut declarations) = (shown.len(), FxHashSet::default());
+    shown.retain(|id| declarations.insert(network.automata[id.index()].span));
+    let fewer = draw(&shown);
+    if !fits(fewer.node_count(), fewer.arrow_count()) {
+        return Ok(all);
+    }
+    let message = format!("the {count} automata are too many to read, so only the first copy of each is drawn");
+    let help = "choose others with `--automaton NAME`, or draw all with `--force`";
+    session.pipeline.record([Diagnostic::new(Severity::Note, Code::SmallerGraph, message).with_help(help)])?;
+    Ok(fewer)
+}
+
+/// The observer of a query is nothing that the user has written.
+fn named(network: &Network, names: &[String]) -> Result<Vec<AutomatonId>, Box<Diagnostic>> {
+    let all = (0..network.automata.len() as u32).map(AutomatonId);
+    let all = all.filter(|&id| network.observer.is_none_or(|observer| observer.automaton != id));
+    let name = |id: AutomatonId| &network.automata[id.index()].name;
+    let names: Vec<String> = names.iter().map(|typed| syntax::plain(typed).replace(' ', "")).collect();
+    if let Some(typed) = names.iter().find(|typed| !all.clone().any(|id| stands_for(typed, name(id)))) {
+        let message = format!("`--automaton` names `{typed}`, but the model has no such automaton");
+        let help = suggestion(typed, all.map(|id| name(id).clone()).filter(|name| !name.is_empty()));
+        return Err(Diagnostic { help, ..Diagnostic::error(Code::WrongUsage, message) }.into());
+    }
+    Ok(all.filter(|&id| names.is_empty() || names.iter().any(|typed| stands_for(typed, name(id)))).collect())
+}
+
+/// The edges that take part in the first witness, if a fixed count of work finds one.
+fn witness(session: &Session) -> Option<FxHashSet<LocalEdgeId>> {
+    let pipeline = Pipeline::new(session.budget().with_work(PRODUCT_WORK));
+    let bounded = pipeline.prepare(session.document().source.text(), &session.model.for_compiler()).ok()?;
+    let (bounded, budget) = (bounded.for_classes(), session.budget().with_work(SIDE_WORK));
+    let found = Classification::of(&bounded.game, &Units::of(&bounded.model), |_| true, &budget);
+    let moves = found.evidence.first()?.turns.iter().flat_map(|turn| &turn.play.moves);
+    Some(moves.flat_map(|step| &bounded.model.edge(bounded.model_edge(step.edge)).party).copied().collect())
+}
