@@ -34,6 +34,7 @@ pub fn declarations(scope: &Scope, outline: &Outline, locations: &[Location], ed
             source: declared(&entry.item.source),
             target: declared(&entry.item.target),
             guard: span(clauses.guard),
+            updates: Box::default(),
             weight: span(clauses.weight),
             loop_variables: nests[entry.block as usize].clone(),
         }

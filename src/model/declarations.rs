@@ -39,6 +39,8 @@ pub struct EdgeDeclaration {
     pub target: u32,
     pub guard: Option<Span>,
     pub weight: Option<Span>,
+    /// Only of UPPAAL's edges: the assignment label, and then the guard and the assignments of the branch, if any.
+    pub updates: Box<[Span]>,
     /// The variables of the loops around it, outermost first.
     pub loop_variables: Arc<[String]>,
 }

@@ -39,6 +39,16 @@ impl Pipeline {
         }
     }
 
+    /// Runs the front end for a picture, which needs no query and shows nothing that one adds.
+    pub fn translate_as_written(&self, text: &str, options: &Options) -> Result<Arc<Network>, Stop> {
+        if !uppaal::is_uppaal(text) {
+            let (network, warnings) = self.translate(text, options)?;
+            return self.record(warnings).and(Ok(network));
+        }
+        self.check_types(text, options)?;
+        uppaal::without_query(text, self.for_uppaal(options), &self.budget)?.map(Arc::new).ok_or(Stop::Errors)
+    }
+
     /// Bounds the value of the start as `wtgc solve` does, without the class.
     pub fn answer_query(&self, text: &str, options: &Options) -> Result<(), Stop> {
         self.solve(&self.prepare(text, options)?, &Question::default());

@@ -9,7 +9,7 @@ mod syntax;
 mod tests;
 
 pub use question::{Appendix, Asked, Choice, Request, no_query};
-pub use syntax::is_uppaal;
+pub use syntax::{is_uppaal, unescaped};
 
 use crate::budget::{Budget, Interrupted};
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -50,6 +50,11 @@ pub fn check(text: &str, options: Options, budget: &Budget) -> Result<Vec<Diagno
 
 pub fn compile(text: &str, options: Options, budget: &Budget) -> Result<Compilation, Interrupted> {
     translate(text, options, true, budget)
+}
+
+/// The automata as they are written, without all that a query makes of them. It is not fit to be solved.
+pub fn without_query(text: &str, options: Options, budget: &Budget) -> Result<Option<Network>, Interrupted> {
+    Ok(translate(text, options, false, budget)?.network)
 }
 
 fn translate(text: &str, options: Options, needs_query: bool, budget: &Budget) -> Result<Compilation, Interrupted> {

@@ -163,3 +163,22 @@ fn tikz_has_the_nodes_and_arrows_of_every_stage() {
         assert!(tikz.matches('{').count() == tikz.matches('}').count() && !tikz.contains("NaN"), "{tikz}");
     }
 }
+
+#[test]
+fn a_uppaal_model_is_drawn_as_its_editor_shows_it() {
+    let courier = std::fs::read_to_string("examples/courier.xml").unwrap();
+    let expected = ["x = 0", "x = 0, cost += 4", "x >= 9 , style=dashed", "x >= 3 , style=dashed"];
+    let without_queries = format!("{}</nta>", courier.split_once("<queries>").unwrap().0);
+    for text in [&courier, &without_queries, &courier.replace("x &gt;= 9", "<![CDATA[ x >= 9 ]]>")] {
+        assert_eq!(arrows(&[], text), expected);
+    }
+    // This query gives every edge to Min, which is not how they are written.
+    let dot = wtgc_with_input(&["graph", "-", "--query", "4"], &courier).stdout.replace("\\n", " ");
+    assert!(dot.contains("bike x <= 12 &amp;&amp; cost' == 1") && dot.contains("E<> Courier.delivered"), "{dot}");
+    assert_eq!(dot.matches("style=dashed").count(), 2);
+
+    let idle =
+        "clock x; process P() { state a, b; init a; trans a -> b { guard x >= 1; }, a -> a { select i: int[0, 2]; }; }
+        system P; query { control: A<> P.b && x < 9 }";
+    assert_eq!(arrows(&[], idle), ["x >= 1", "for i (3 edges): , color=#d55e00, fontcolor=#d55e00, penwidth=2"]);
+}

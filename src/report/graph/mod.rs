@@ -6,6 +6,7 @@
 mod automata;
 mod dot;
 mod game;
+mod labels;
 mod layout;
 mod regions;
 mod spelling;

@@ -6,10 +6,11 @@
 use rustc_hash::FxHashMap;
 
 use crate::geometry::ClockConstraint;
-use crate::model::{AutomatonId, Clock, Datum, Expression, ExpressionId, Formula, Network};
+use crate::model::{AutomatonId, Clock, Datum, Expression, ExpressionId, Formula, Network, Rules};
 use crate::report::formula;
 use crate::source::Span;
 use crate::syntax::{Token, lex};
+use crate::uppaal;
 
 pub struct Speller<'a> {
     network: &'a Network,
@@ -133,8 +134,10 @@ impl<'a> Speller<'a> {
     }
 
     /// The text without comments, and with numbers for the variables of loops.
-    fn excerpt(&self, span: Span, instance: &Instance) -> String {
-        let mut rest = self.slice(span);
+    pub fn excerpt(&self, span: Span, instance: &Instance) -> String {
+        let is_uppaal = self.network.rules == Rules::Uppaal;
+        let written = if is_uppaal { uppaal::unescaped(self.text, span) } else { self.slice(span).to_owned() };
+        let mut rest = written.as_str();
         let is_in_word = |character: char| unicode_ident::is_xid_continue(character);
         let mut text = String::new();
         while let Some(first) = rest.chars().next() {

@@ -158,6 +158,8 @@ impl<'a> Lowering<'a> {
             let binders = edge.labels.select.iter().chain(branch.into_iter().flat_map(|branch| &branch.labels.select));
             let loop_variables: Arc<[String]> = binders.map(|binder| binder.name.text.to_string()).collect();
             let (guard, weight) = (span_of(&edge.labels.guard), None);
+            let of_branch = branch.into_iter().flat_map(|branch| [&branch.labels.guard, &branch.labels.updates]);
+            let updates = [&edge.labels.updates].into_iter().chain(of_branch).filter_map(|it| span_of(it)).collect();
             self.declarations.edges.push(EdgeDeclaration {
                 span: edge.span,
                 arrow: edge.span,
@@ -165,6 +167,7 @@ impl<'a> Lowering<'a> {
                 target,
                 guard,
                 weight,
+                updates,
                 loop_variables,
             });
             self.declarations.edges.len() as u32 - 1

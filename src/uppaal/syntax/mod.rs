@@ -60,6 +60,17 @@ pub fn is_uppaal(file: &str) -> bool {
     })
 }
 
+/// The text of a part of a label, as its author has typed it.
+pub fn unescaped(file: &str, span: Span) -> String {
+    let Some((before, raw)) = file.get(..span.start as usize).zip(file.get(span.range())) else { return String::new() };
+    if !is_xml(file) {
+        return raw.to_owned();
+    }
+    let is_in_section = before.rfind("<![CDATA[").is_some_and(|start| !before[start..].contains("]]>"));
+    let raw = if is_in_section { format!("<![CDATA[{raw}") } else { raw.to_owned() };
+    Text::of_xml(&raw, 0).content.into_owned()
+}
+
 /// Reads a model in the current syntax, or else in the old one.
 pub fn read(file: &str) -> Reading<'_> {
     let xml = match is_xml(file).then(|| xml::Xml::parse(file)).transpose() {

@@ -20,8 +20,11 @@ const PRODUCT_WORK: u64 = 500_000;
 /// Of the automata with these names, or of all. Where all are too many, one of each declaration stands for its copies.
 pub fn draw(session: &Session, network: &Network, names: &[String], force: bool) -> Result<Picture, Exit> {
     let mut shown = named(network, names).map_err(|error| session.fail(*error))?;
-    let witness = witness(session).unwrap_or_default();
-    let draw = |shown: &[AutomatonId]| graph::automata(network, session.document().source.text(), shown, &witness);
+    let (text, side) = (session.document().source.text(), Pipeline::new(session.budget().with_work(PRODUCT_WORK)));
+    side.request(session.pipeline.requested().clone());
+    let witness = witness(session, &side, network).unwrap_or_default();
+    let query = side.outcome().asked.as_ref().map(|asked| asked.text.clone());
+    let draw = |shown: &[AutomatonId]| graph::automata(network, text, query.as_deref(), shown, &witness);
     let all = draw(&shown);
     if force || !names.is_empty() || fits(all.node_count(), all.arrow_count()) {
         return Ok(all);
@@ -38,10 +41,8 @@ pub fn draw(session: &Session, network: &Network, names: &[String], force: bool)
     Ok(fewer)
 }
 
-/// The observer of a query is nothing that the user has written.
 fn named(network: &Network, names: &[String]) -> Result<Vec<AutomatonId>, Box<Diagnostic>> {
     let all = (0..network.automata.len() as u32).map(AutomatonId);
-    let all = all.filter(|&id| network.observer.is_none_or(|observer| observer.automaton != id));
     let name = |id: AutomatonId| &network.automata[id.index()].name;
     let names: Vec<String> = names.iter().map(|typed| syntax::plain(typed).replace(' ', "")).collect();
     if let Some(typed) = names.iter().find(|typed| !all.clone().any(|id| stands_for(typed, name(id)))) {
@@ -53,11 +54,16 @@ fn named(network: &Network, names: &[String]) -> Result<Vec<AutomatonId>, Box<Di
 }
 
 /// The edges that take part in the first witness, if a fixed count of work finds one.
-fn witness(session: &Session) -> Option<FxHashSet<LocalEdgeId>> {
-    let pipeline = Pipeline::new(session.budget().with_work(PRODUCT_WORK));
+fn witness(session: &Session, pipeline: &Pipeline, network: &Network) -> Option<FxHashSet<LocalEdgeId>> {
     let bounded = pipeline.prepare(session.document().source.text(), &session.model.for_compiler()).ok()?;
     let (bounded, budget) = (bounded.for_classes(), session.budget().with_work(SIDE_WORK));
     let found = Classification::of(&bounded.game, &Units::of(&bounded.model), |_| true, &budget);
     let moves = found.evidence.first()?.turns.iter().flat_map(|turn| &turn.play.moves);
-    Some(moves.flat_map(|step| &bounded.model.edge(bounded.model_edge(step.edge)).party).copied().collect())
+    let edges = moves.flat_map(|step| &bounded.model.edge(bounded.model_edge(step.edge)).party);
+    // A query adds edges, so the two networks may number them differently.
+    let key = |network: &Network, id| {
+        (network.automaton_of(id), network.edge_declaration(id).span, network.edge(id).indices.clone())
+    };
+    let keys: FxHashSet<_> = edges.map(|&id| key(&bounded.model.network, id)).collect();
+    Some((0..network.edges.len() as u32).map(LocalEdgeId).filter(|&id| keys.contains(&key(network, id))).collect())
 }

@@ -9,8 +9,9 @@ use crate::cli::options::{ModelOptions, RunOptions};
 use crate::cli::session::Session;
 use crate::cli::{Exit, typed, watch};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::pipeline::Pipeline;
 use crate::report::graph::{Dot, Picture, Tikz};
+use crate::syntax::{self, Token};
+use crate::uppaal;
 use product::Drawing;
 
 /// Graphviz's layouts of larger graphs are slow, and too dense to follow.
@@ -99,13 +100,10 @@ impl Subject {
             return usage("`--automaton` needs `--stage automata`");
         }
         let (text, options) = (session.read()?, session.model.for_compiler());
-        let is_single = || {
-            let translated = Pipeline::new(session.budget().clone()).translate(text, &options);
-            translated.is_ok_and(|(network, _)| network.automata.iter().all(|automaton| automaton.name.is_empty()))
-        };
-        if stage.map_or_else(|| !is_single(), |stage| stage == Stage::Automata) {
-            let (network, warnings) = session.pipeline.translate(text, &options)?;
-            session.pipeline.record(warnings)?;
+        let has_named_automata =
+            || uppaal::is_uppaal(text) || syntax::lex(text).any(|(token, _)| token == Token::Automaton);
+        if stage.map_or_else(has_named_automata, |stage| stage == Stage::Automata) {
+            let network = session.pipeline.translate_as_written(text, &options)?;
             session.pipeline.enter("drawing");
             return automata::draw(session, &network, &self.automata, self.force);
         }
