@@ -109,6 +109,18 @@ impl Group {
                 }
             }
         }
+        for sign in Sign::BOTH.into_iter().filter(|_| self.keeps_a_clock(game)) {
+            // All the waits of a turn then take less than a unit, and each turn takes an arc back in a postorder.
+            let worst = rates().map(|rate| sign.times(rate)).fold(Rational::ZERO, Rational::min) / &units.time;
+            let places = self.graph.postorder([0]);
+            let least = self.edges.iter().enumerate().map(|(arc, &edge)| {
+                let leads_back = places[self.graph.head(arc)] >= places[self.graph.tail(arc)];
+                sign.times(&game.edge(edge).weight) + if leads_back { &worst } else { &Rational::ZERO }
+            });
+            if let Some(verdict) = try_bounds(least.collect())? {
+                return Ok(verdict);
+            }
+        }
         // Cycles of one sign whose weights do not depend on the delays are never near 0.
         let is_level = is_signed && has_fixed_weights;
         Ok(Verdict::AtWorst(if is_level { Class::AlmostDivergent } else { Class::NotAlmostDivergent }))

@@ -155,10 +155,24 @@ fn large_constants_are_decided_without_the_whole_region_game() {
     check("a -> d reset y; d -> a when x >= 900 reset x weight -899; min d rate 1;", (DIVERGENT, NEITHER));
 }
 
+/// The cheap tests on locations leave these open, and their witnesses lie far from the guards' own constants.
+#[test]
+fn two_clocks_up_to_a_thousand_get_their_class() {
+    let check = |edges: &str, expected| {
+        let text = "clock x <= 1000, y <= 1000; min a; min b rate -1; min c rate -1 invariant y <= 954; initial a;";
+        assert_eq!(classes(&game(&format!("{text} {edges}")), 20_000_000), expected, "{edges}");
+    };
+    // From `x = y = 0`, one cycle weighs 4 without waiting, and another 2 - 151.
+    let (back, gaining) = ("b -> a reset x weight 1;", "a -> b when y - x == 151 reset x, y weight 1;");
+    check(&format!("a -> b when x <= 560 reset x weight 3; {back} {gaining}"), (NEITHER, NEITHER));
+    // `y` is never reset on the cycle, so its two waits together cost less than 1.
+    check("a -> a reset x weight 1; a -> b reset x; b -> c reset x weight 2; c -> b reset x;", (DIVERGENT, DIVERGENT));
+}
+
 /// The cheap tests see constants many units apart here, which the enumeration could not afford.
 #[test]
 fn the_cheap_tests_promise_no_more_than_the_whole_region_game_shows() {
-    let (mut random, budget, mut sharper) = (fastrand::Rng::with_seed(10), Budget::unlimited(), 0);
+    let (mut random, budget, mut sharper, mut by_zones) = (fastrand::Rng::with_seed(10), Budget::unlimited(), 0, 0);
     for _ in 0..600 {
         let (text, game) = random_game(&mut random, [1, 12, 4, 2]);
         let (units, edges) = (Units::of(&game), (0..game.edges.len() as u32).map(EdgeId));
@@ -171,8 +185,19 @@ fn the_cheap_tests_promise_no_more_than_the_whole_region_game_shows() {
         assert!(class <= promised.long_run_at_worst && per_cycle_class <= promised.at_worst, "{text}");
         assert_eq!(classes(&game, u64::MAX), (class, per_cycle_class), "{text}");
         sharper += usize::from(promised.long_run_at_worst < promised.at_worst);
+
+        let (mut refined, reached) = (everything, reach::explore(&game, &budget, |_| Next::Continue).unwrap());
+        let mut refinement = Refinement::new(&game, &refined, Some(&reached));
+        for _ in 0..4 {
+            refinement.split(&budget).unwrap();
+            refinement.clear(&regions.units, &mut refined, &budget).unwrap();
+        }
+        assert!(class <= refined.long_run_at_worst && per_cycle_class <= refined.at_worst, "{text}");
+        let on_fewer_edges = Survey::of(&regions, &refined, &budget).unwrap().finish();
+        assert_eq!(on_fewer_edges.class.zip(on_fewer_edges.per_cycle_class), Some((class, per_cycle_class)), "{text}");
+        by_zones += usize::from(refined.at_worst < promised.at_worst);
     }
-    assert!(sharper > 10);
+    assert!(sharper > 10 && by_zones > 10, "{sharper}, {by_zones}");
 }
 
 #[test]

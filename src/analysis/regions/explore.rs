@@ -7,7 +7,7 @@ use super::{Region, RegionGame, State, Step, Units};
 use crate::budget::{Budget, Interrupted};
 use crate::digraph::Digraph;
 use crate::game::{EdgeId, Game, LocationId};
-use crate::geometry::Rational;
+use crate::geometry::{ClockConstraint, Rational};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RegionError {
@@ -37,6 +37,8 @@ pub enum Stride {
 pub struct Scope<'a> {
     /// Which edges to follow, if not all.
     pub edges: Option<&'a [bool]>,
+    /// For each location, if any: further constants for [`Stride::NearConstants`].
+    pub landmarks: &'a [Vec<ClockConstraint>],
     pub stride: Stride,
     /// At about this many corners and corner steps, the states that are still open are left without steps.
     pub size: usize,
@@ -45,12 +47,12 @@ pub struct Scope<'a> {
 impl Scope<'_> {
     /// Classifying a game of this size takes about 1 GB. A game that is itself large is allowed more.
     pub fn whole(game: &Game) -> Scope<'static> {
-        Scope { edges: None, stride: Stride::Single, size: 16_000_000 + 8 * game.edges.len() }
+        Scope { edges: None, landmarks: &[], stride: Stride::Single, size: 16_000_000 + 8 * game.edges.len() }
     }
 }
 
-/// The edges of one location, each with all that must hold when it is taken.
-type Conditions = Vec<(EdgeId, Vec<Atom>)>;
+/// The edges of one location, each with all that must hold when it is taken, and its landmarks.
+type Conditions = (Vec<(EdgeId, Vec<Atom>)>, Vec<Atom>);
 
 impl<'g> RegionGame<'g> {
     /// The whole region game. Every clock must have a bound.
@@ -80,7 +82,7 @@ impl<'g> RegionGame<'g> {
                 let conditions = known.get_or_insert_with(|| regions.conditions(state.location, scope));
                 let steps = regions.expand(&state, conditions, scope.stride);
                 size += (1 + steps) * (1 + state.region.dimension());
-                budget.spend(2 + conditions.len() as u64)?;
+                budget.spend(2 + conditions.0.len() as u64)?;
             }
             regions.graph.end_node();
         }
@@ -90,17 +92,19 @@ impl<'g> RegionGame<'g> {
     fn conditions(&self, location: LocationId, scope: Scope) -> Conditions {
         let atoms = |edge| self.game.firing_condition(edge).map(|limit| Atom::new(&limit, &self.units.time)).collect();
         let followed = self.game.outgoing(location).filter(|edge| scope.edges.is_none_or(|edges| edges[edge.index()]));
-        followed.map(|edge| (edge, atoms(edge))).collect()
+        let landmarks = scope.landmarks.get(location.index()).into_iter().flatten();
+        let landmarks = landmarks.map(|limit| Atom::new(limit, &self.units.time)).collect();
+        (followed.map(|edge| (edge, atoms(edge))).collect(), landmarks)
     }
 
     /// Adds the steps of a state, and counts them.
-    fn expand(&mut self, state: &State, conditions: &Conditions, stride: Stride) -> usize {
+    fn expand(&mut self, state: &State, (conditions, landmarks): &Conditions, stride: Stride) -> usize {
         let (first, region) = (self.steps.len(), &state.region);
         let enabled = conditions.iter().filter(|(_, atoms)| atoms.iter().all(|atom| region.satisfies(atom)));
         if self.game.lets_time_pass(state.location) {
             let is_idle = enabled.clone().next().is_none();
             let may_skip = stride == Stride::NearConstants || (stride == Stride::SkipIdle && is_idle);
-            let atoms = conditions.iter().flat_map(|(_, atoms)| atoms);
+            let atoms = conditions.iter().flat_map(|(_, atoms)| atoms).chain(landmarks);
             let skip = if may_skip { atoms.filter_map(|atom| region.units_before(atom)).min() } else { None };
             let later = match skip {
                 Some(units) if units > 0 => {
