@@ -17,6 +17,7 @@ pub enum Interrupted {
 pub struct Budget {
     cancelled: Arc<AtomicBool>,
     work_left: Option<Arc<AtomicU64>>,
+    memory: Option<u64>,
 }
 
 impl Budget {
@@ -26,7 +27,16 @@ impl Budget {
 
     /// A budget that is cancelled with this one, and has a count of work of its own.
     pub fn with_work(&self, work: u64) -> Budget {
-        Budget { cancelled: self.cancelled.clone(), work_left: Some(Arc::new(AtomicU64::new(work))) }
+        Budget { work_left: Some(Arc::new(AtomicU64::new(work))), ..self.clone() }
+    }
+
+    /// Tells those who can do with less memory how many bytes there are. It is not enforced here.
+    pub fn with_memory(self, bytes: u64) -> Budget {
+        Budget { memory: Some(bytes), ..self }
+    }
+
+    pub fn memory(&self) -> Option<u64> {
+        self.memory
     }
 
     pub fn cancel(&self) {

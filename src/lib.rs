@@ -51,6 +51,7 @@ mod lsp;
 mod model;
 mod pipeline;
 mod report;
+mod search;
 mod solve;
 mod source;
 mod strategy;

@@ -51,8 +51,18 @@ impl ClockSet {
         self.0 == 0
     }
 
+    pub fn count(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    /// How many of the clocks come before this one.
+    pub fn count_before(self, clock: ClockId) -> usize {
+        (self.0 & ((1 << clock.0) - 1)).count_ones() as usize
+    }
+
     pub fn iter(self) -> impl Iterator<Item = ClockId> {
-        ClockId::all(ClockSet::CAPACITY - self.0.leading_zeros() as usize).filter(move |&clock| self.contains(clock))
+        let rests = std::iter::successors(Some(self.0), |rest| Some(rest & rest.wrapping_sub(1)));
+        rests.take_while(|&rest| rest != 0).map(|rest| ClockId(rest.trailing_zeros() as u8))
     }
 }
 

@@ -35,7 +35,7 @@ pub use federation::Federation;
 pub use function::Function;
 pub use line::{LineFunction, Stretch};
 pub use merge::is_covered;
-pub use parallel::spread;
+pub use parallel::{join, spread};
 pub use piece::{Cost, Piece, Where};
 pub use race::Race;
 pub use rational::{ParseRationalError, Rational};

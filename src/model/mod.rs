@@ -23,7 +23,7 @@ mod variable;
 
 pub use datum::Datum;
 pub use declarations::{Declarations, EdgeDeclaration, LocationDeclaration, Switch};
-pub use evaluate::{Evaluator, difference_of_clocks, not_a_difference};
+pub use evaluate::{Evaluator, Read, difference_of_clocks, not_a_difference};
 pub use expression::{Arithmetic, Comparison, Connective, Expression, Function, Quantifier};
 pub use fault::{Evaluated, Fault};
 pub use final_weight::FinalWeight;

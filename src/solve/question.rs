@@ -93,6 +93,8 @@ pub enum Proof {
     Horizon,
     FiniteGame,
     Unfolding,
+    /// A play, and a search of all that could be cheaper.
+    Search,
 }
 
 impl Proof {
@@ -106,6 +108,7 @@ impl Proof {
             Proof::GainingCycles => ("gaining-cycles", "value iteration, and cycles on which Min gains every lap"),
             Proof::Horizon => ("horizon", "exact value iteration up to the horizon"),
             Proof::FiniteGame => ("finite-game", "solving the finite game exactly"),
+            Proof::Search => ("search", "a search of the plays, with proved estimates"),
             Proof::Unfolding => ("unfolding", "the semi-unfolding of the region game"),
         }
     }

@@ -5,8 +5,11 @@
 use super::Evaluator;
 use crate::geometry::Rational;
 use crate::model::datum::Datum;
-use crate::model::expression::{Arithmetic, Comparison, Connective, Expression};
+use crate::model::expression::{Arithmetic, Comparison, Connective, Expression, Function};
 use crate::model::ids::ExpressionId;
+
+/// Arrays share their parts, and can be far too large to walk.
+const MOST_ELEMENTS: usize = 200_000;
 
 /// The least and the greatest value.
 type Interval = (Rational, Rational);
@@ -71,9 +74,25 @@ impl Evaluator<'_> {
                 branches.push(self.interval(*last));
                 hull(branches)
             }
-            Expression::Index { array, .. } => self.evaluated(id).or_else(|| {
-                let Datum::Array(elements) = self.network.code.constant(*array)? else { return None };
-                hull(elements.iter().map(|element| self.range_of(element)))
+            Expression::Index { .. } => self.evaluated(id).or_else(|| {
+                let (mut root, mut room) = (id, MOST_ELEMENTS);
+                while let Expression::Index { array, .. } = self.network.code.unwrapped(root) {
+                    root = *array;
+                }
+                let Expression::Constant(array) = self.network.code.unwrapped(root) else { return None };
+                self.range_within(array, &mut room)
+            }),
+            Expression::Select { cases, .. } => self.evaluated(id).or_else(|| hull(cases.iter().map(|it| self.interval(it.1)))),
+            Expression::Apply(function, operands) => self.evaluated(id).or_else(|| {
+                let all = operands.iter().map(|&operand| self.interval(operand)).collect::<Option<Vec<_>>>()?;
+                let ((low, high), all) = (all.first()?.clone(), all.into_iter());
+                match function {
+                    Function::Min => all.reduce(|one, other| (one.0.min(other.0), one.1.min(other.1))),
+                    Function::Max => all.reduce(|one, other| (one.0.max(other.0), one.1.max(other.1))),
+                    Function::Abs => Some((Rational::ZERO, low.abs().max(high.abs()))),
+                    Function::Floor | Function::Ceil => Some((low.floor(), high.ceil())),
+                    _ => None,
+                }
             }),
             Expression::At(..) => self.evaluated(id).or(Some((Rational::ZERO, Rational::ONE))),
             _ => self.evaluated(id),
@@ -85,6 +104,13 @@ impl Evaluator<'_> {
         let datum = self.reference(id);
         self.deferred.truncate(mark);
         self.range_of(&datum.ok()?)
+    }
+
+    /// Of all the numbers in an array, however deep, if they are at most `room`.
+    fn range_within(&self, datum: &Datum, room: &mut usize) -> Option<Interval> {
+        let Datum::Array(elements) = datum else { return self.range_of(datum) };
+        *room = room.checked_sub(elements.len())?;
+        hull(elements.iter().map(|element| self.range_within(element, room)))
     }
 
     fn range_of(&self, datum: &Datum) -> Option<Interval> {
@@ -120,6 +146,7 @@ fn combine(operator: Arithmetic, (low, high): Interval, (least, most): Interval)
         Arithmetic::Minus => Some((low - most, high - least)),
         Arithmetic::Times => corners(|a, b| a * b),
         Arithmetic::Divide if least.is_positive() || most.is_negative() => corners(|a, b| a / b),
+        Arithmetic::Modulo if least.is_positive() => Some((Rational::ZERO, most)),
         _ => None,
     }
 }

@@ -9,11 +9,13 @@ mod run;
 
 pub use arithmetic::{difference_of_clocks, not_a_difference};
 
+use std::cell::Cell;
+
 use super::datum::Datum;
 use super::expression::Expression;
 use super::fault::{self, Evaluated, Fault};
 use super::formula::Formula;
-use super::ids::{ExpressionId, LocalLocationId};
+use super::ids::{AutomatonId, ExpressionId, LocalLocationId};
 use super::limits::{MAX_DEPTH, MAX_STEPS, too_large};
 use super::network::Network;
 use super::state::{State, UNSET};
@@ -25,11 +27,20 @@ use crate::source::Span;
 /// Steps are reported to the budget in batches of this many: fewer cost time, and more delay a cancellation.
 const BATCH: u64 = 1024;
 
+/// A part of a state.
+#[derive(Clone, Copy, Debug)]
+pub enum Read {
+    Location(AutomatonId),
+    Slot(u32),
+}
+
 pub struct Evaluator<'a> {
     pub network: &'a Network,
     pub budget: &'a Budget,
     /// Reading a part that is missing or unset gives [`Fault::Unknown`].
     pub state: State,
+    /// The last such part that was read.
+    pub missed: Cell<Option<Read>>,
     /// The faults that arise only where the clocks satisfy a formula, as in `x > 1 && 1 / n > 2`.
     pub deferred: Vec<(Formula, Box<Diagnostic>)>,
     /// The variables of quantifiers by their binders, innermost last.
@@ -41,13 +52,25 @@ pub struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(network: &'a Network, budget: &'a Budget) -> Evaluator<'a> {
-        let (state, bound, deferred, run) = Default::default();
-        Evaluator { network, budget, state, bound, deferred, run, steps: 0, depth: 0 }
+        let (state, missed, bound, deferred, run) = Default::default();
+        Evaluator { network, budget, state, missed, bound, deferred, run, steps: 0, depth: 0 }
     }
 
     pub fn enter(&mut self, state: &State) {
         self.state.locations.clone_from(&state.locations);
         self.state.variables.clone_from(&state.variables);
+    }
+
+    /// Makes every part of the state unset, so that some can be set.
+    pub fn forget_state(&mut self) {
+        self.state.locations = self.network.automata.iter().map(|_| LocalLocationId::UNSET).collect();
+        self.state.variables = vec![UNSET; self.network.start.variables.len()].into();
+    }
+
+    #[cold]
+    fn miss(&self, part: Read) -> Fault {
+        self.missed.set(Some(part));
+        Fault::Unknown
     }
 
     pub fn has_deferred_faults(&self) -> bool {
@@ -105,7 +128,7 @@ impl<'a> Evaluator<'a> {
     #[inline]
     fn read(&self, slot: u32) -> Evaluated<i64> {
         match self.state.variables.get(slot as usize).or_else(|| self.run.local(slot)) {
-            None | Some(&UNSET) => Err(Fault::Unknown),
+            None | Some(&UNSET) => Err(self.miss(Read::Slot(slot))),
             Some(&element) => Ok(element),
         }
     }
@@ -117,7 +140,7 @@ impl<'a> Evaluator<'a> {
             Expression::Constant(datum) => Ok(datum.clone()),
             &Expression::Variable { slot, is_bool } => Ok(Datum::Element { slot, is_bool }),
             Expression::At(automaton, location) => match self.state.locations.get(automaton.index()) {
-                None | Some(&LocalLocationId::UNSET) => Err(Fault::Unknown),
+                None | Some(&LocalLocationId::UNSET) => Err(self.miss(Read::Location(*automaton))),
                 Some(here) => Ok(Datum::Bool(here == location)),
             },
             compound => self.compound(compound, self.span(id)),

@@ -24,7 +24,8 @@ pub struct Effect {
 }
 
 impl Semantics<'_> {
-    pub(super) fn effect(&mut self, state: &State, party: &[LocalEdgeId]) -> Evaluated<Effect> {
+    /// The evaluator must have entered the state. What is unset there and is not written stays unset.
+    pub fn effect(&mut self, state: &State, party: &[LocalEdgeId]) -> Evaluated<Effect> {
         let (network, mut effect) = (self.network, Effect { target: state.clone(), ..Effect::default() });
         self.assigned.clear();
         for &id in party {

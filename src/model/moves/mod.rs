@@ -142,6 +142,10 @@ impl<'a> Semantics<'a> {
         }
     }
 
+    pub fn evaluator(&mut self) -> &mut Evaluator<'a> {
+        &mut self.evaluator
+    }
+
     /// Turns the faults of the last evaluation into hazards.
     fn catch<T>(&mut self, result: Evaluated<T>, place: Place, hazards: &mut Vec<Hazard>) -> Evaluated<Option<T>> {
         for (formula, error) in std::mem::take(&mut self.evaluator.deferred) {

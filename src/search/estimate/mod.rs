@@ -1,0 +1,155 @@
+//! Lower bounds on what a play will still cost, derived from the task. docs/theory.md has the arguments.
+//!
+//! Each state's rate is split into a *base* that all states pay and what each component adds to it. The components'
+//! own costs add up, each from its projection. The base is paid for as long as any component or resource needs.
+//! Every move counts as Min's, so the bounds hold in a game of two players too.
+
+mod corners;
+mod exclusion;
+mod machine;
+mod resources;
+
+use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
+
+use corners::{Corners, Curve};
+pub use exclusion::Agenda;
+use resources::{Needs, needs, resources};
+
+use super::flow::Program;
+use super::halt::Searched;
+use super::priced::PricedZone;
+use super::task::{Clause, Task};
+use super::units::{Cost, GREATEST_COST, NEVER, Units};
+use crate::budget::Budget;
+use crate::geometry::ClockId;
+
+#[derive(Clone, Debug, Default)]
+struct Local {
+    clock: Option<ClockId>,
+    /// The component's own rates and weights.
+    own: Curve,
+    /// The base, for the time that the component needs.
+    finish: Curve,
+    needs: Needs,
+}
+
+pub struct Estimates {
+    locals: Vec<Local>,
+    resources: usize,
+    least_final_weight: Cost,
+}
+
+/// A proved bound on the whole cost of the plays through a node, and a guess that tells equal bounds apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Estimate {
+    pub bound: Cost,
+    pub strain: Cost,
+}
+
+impl Estimates {
+    /// No rate, weight or final weight may be negative.
+    pub fn of(task: &Task, units: &Units, budget: &Budget) -> Searched<Estimates> {
+        let (base, rates) = rates(task, units)?;
+        let mut may_end = FixedBitSet::with_capacity(task.local_state_count());
+        task.goals.iter().for_each(|goal| may_end.union_with(&goal.possible));
+        let (mut locals, mut lasting) = (Vec::new(), FixedBitSet::with_capacity(may_end.len()));
+        let mut graphs = Vec::new();
+        for (index, component) in task.components.iter().enumerate() {
+            let corners = Corners::of(task, index, units, budget)?;
+            let own = corners.costs(|it| may_end.contains(it), |it| Some(rates[it]), true, budget)?;
+            let finish = corners.costs(|it| may_end.contains(it), |_| Some(base), false, budget)?;
+            for local in component.local_states() {
+                let (own, finish) = (corners.curve(local, &own), corners.curve(local, &finish));
+                lasting.set(local, base > 0 && corners.waits(local) && task.pairs.with(local).contains(local));
+                locals.push(Local { clock: corners.clock(local), own, finish, needs: Needs::default() });
+            }
+            graphs.push((corners, finish));
+        }
+        let resources = resources(task, &lasting, budget)?;
+        for (component, (corners, finish)) in task.components.iter().zip(&graphs) {
+            let all = needs(corners, component.local_states(), (&resources, &may_end), (base, finish), budget)?;
+            component.local_states().zip(all).for_each(|(local, needs)| locals[local].needs = needs);
+        }
+        let least_final_weight = task.goals.iter().map(|goal| units.coins_in(&goal.item)).min().unwrap_or(0);
+        Ok(Estimates { locals, resources: resources.len(), least_final_weight })
+    }
+
+    pub fn resource_count(&self) -> usize {
+        self.resources
+    }
+
+    /// For the local states of all components, and a zone whose cheapest valuation costs `least`. Plays that cost
+    /// `cutoff` or more are of no interest, which lets more be derived about the others.
+    pub fn at(
+        &self,
+        locals: &[usize],
+        (zone, least): (&PricedZone, Cost),
+        cutoff: Cost,
+        (program, agenda): (&mut Program, &mut Agenda),
+    ) -> Estimate {
+        let locals = || locals.iter().map(|&local| &self.locals[local]);
+        if locals().any(|local| local.own.floor == NEVER) {
+            return Estimate { bound: NEVER, strain: 0 };
+        }
+        let row = |local: &Local| zone.row(Some(local.clock?));
+        let clamped = |cost: i128| cost.clamp(0, GREATEST_COST.into()) as Cost;
+        let surely = self.least_final_weight + locals().map(|local| local.own.floor).sum::<Cost>();
+        let (mut terms, mut constant) = (SmallVec::<[(usize, i64); 8]>::new(), i128::from(surely));
+        for (Curve { floor, slope, intercept }, row) in locals().filter(|it| it.own.slope < 0).filter_map(|it| Some((it.own, row(it)?))) {
+            let lowest = -i128::from(zone.matrix.at(0, row).limit());
+            if i128::from(intercept) + i128::from(slope) * lowest > floor.into() {
+                terms.push((row, slope));
+                constant += i128::from(intercept - floor);
+            }
+        }
+        let projected = (!terms.is_empty()).then(|| zone.least_plus(&terms, program)).flatten();
+        let projected = projected.map_or(0, |least| clamped(least + constant));
+        let (mut end, mut strain) = (least, 0_i64);
+        agenda.clear(self.resources);
+        for local in locals() {
+            let mut known: Option<(i64, Option<i128>)> = None;
+            let mut after = |Curve { floor, slope, intercept }: Curve| {
+                let line = row(local).filter(|_| slope < 0).and_then(|row| {
+                    known.take_if(|known| known.0 != slope);
+                    known.get_or_insert_with(|| (slope, zone.least_plus(&[(row, slope)], program))).1
+                });
+                (least + floor.min(GREATEST_COST)).max(line.map_or(0, |line| clamped(line + i128::from(intercept))))
+            };
+            let finish = after(local.finish);
+            (end, strain) = (end.max(finish), strain.saturating_add(finish));
+            local.needs.held.iter().for_each(|&(resource, leave)| agenda.hold(resource, after(leave)));
+            local.needs.visits.iter().for_each(|visit| agenda.add(visit, after(visit.head)));
+        }
+        if self.resources > 0 && end + surely < cutoff {
+            let (latest, sum) = agenda.earliest_end(if cutoff == NEVER { NEVER } else { cutoff - surely });
+            (end, strain) = (end.max(latest), sum);
+        }
+        Estimate { bound: (end + surely).max(projected), strain }
+    }
+}
+
+/// The base, and by local state what its component adds to it, in coins per tick.
+fn rates(task: &Task, units: &Units) -> Searched<(Cost, Vec<Cost>)> {
+    let (mut base, mut rates) = (0, vec![0; task.local_state_count()]);
+    let add = |total: &mut Cost, rate: Cost| *total = (*total + rate).min(GREATEST_COST);
+    for clause in &task.clauses {
+        let (Clause::Rate(rate), owner) = &clause.item else { continue };
+        let rate = units.rate(rate)?;
+        let Some(owner) = owner else {
+            add(&mut base, rate);
+            continue;
+        };
+        let locals = task.components[*owner].local_states().filter(|&local| clause.possible.contains(local));
+        for local in locals.filter(|&local| task.entails(task.pairs.with(local), &clause.parts)) {
+            add(&mut rates[local], rate);
+        }
+    }
+    for component in &task.components {
+        let timed = component.local_states().filter(|&it| !task.timeless.contains(it) && task.pairs.with(it).contains(it));
+        let least = timed.map(|local| rates[local]).min().unwrap_or(0);
+        component.local_states().for_each(|local| rates[local] = (rates[local] - least).max(0));
+        add(&mut base, least);
+    }
+    Ok((base, rates))
+}

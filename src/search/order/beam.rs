@@ -1,0 +1,103 @@
+//! Beams of growing width: breadth first, keeping only the most promising nodes of each depth. The first is a dive.
+//!
+//! They are there to find plays. What a beam discards stays in its lower bound, so one that discards nothing is a proof.
+
+use super::Order;
+use super::store::{Link, Store, Trail};
+use crate::search::halt::Searched;
+use crate::search::units::{Cost, NEVER};
+use crate::search::walker::{Node, Walker};
+
+/// How much wider each beam is than the last. More repeats less work, and leaves longer gaps between better plays.
+const GROWTH: usize = 2;
+
+pub struct Beams {
+    pub width: usize,
+    /// The nodes of this depth that are still to be expanded, the best last.
+    layer: Vec<(Node, Link)>,
+    /// Those of the next depth, each with its entry in `rivals`.
+    candidates: Vec<(Node, Link, u32)>,
+    rivals: Store,
+    /// The nodes that this beam has expanded. It stays empty if no state can come twice.
+    past: Store,
+    trail: Trail,
+    /// The most bytes, and the most that this beam has used.
+    memory: usize,
+    peak: usize,
+    /// The cutoff when this beam began.
+    first_cutoff: Cost,
+    proved: Cost,
+}
+
+impl Beams {
+    pub fn new(walker: &mut Walker, memory: usize) -> Searched<Beams> {
+        let (network, (layer, candidates, trail, peak, proved)) = (walker.space.network, Default::default());
+        let (rivals, past) = (Store::new(network), Store::new(network));
+        let mut beams = Beams { width: 1, layer, candidates, rivals, past, trail, memory, peak, first_cutoff: NEVER, proved };
+        beams.begin(walker)?;
+        Ok(beams)
+    }
+
+    fn begin(&mut self, walker: &mut Walker) -> Searched<()> {
+        self.past.clear();
+        (self.trail, self.peak, self.first_cutoff, walker.least_dropped) = (Trail::default(), 0, walker.cutoff, NEVER);
+        self.layer = walker.roots()?.into_iter().map(|root| (root, None)).collect();
+        Ok(())
+    }
+
+    /// Makes the best candidates the next layer.
+    fn select(&mut self, walker: &mut Walker) {
+        let mut candidates = std::mem::take(&mut self.candidates);
+        candidates.retain(|candidate| !self.rivals.is_dominated(candidate.2));
+        self.rivals.clear();
+        candidates.sort_by_cached_key(|candidate| candidate.0.estimate);
+        for (node, link, _) in candidates {
+            if self.layer.len() == self.width || self.peak > self.memory {
+                walker.least_dropped = walker.least_dropped.min(node.estimate.bound);
+                break;
+            }
+            if walker.space.is_acyclic || self.past.admit(&node, walker).is_some() {
+                self.layer.push((node, link));
+            }
+        }
+        self.layer.reverse();
+    }
+}
+
+impl Order for Beams {
+    fn advance(&mut self, walker: &mut Walker) -> Searched<bool> {
+        if let Some((node, link)) = self.layer.pop() {
+            let mut found = Vec::new();
+            if self.peak > self.memory {
+                walker.least_dropped = walker.least_dropped.min(node.estimate.bound);
+            } else if !walker.drops(node.estimate.bound) {
+                walker.expand(&node.state, &node.zone, node.estimate.bound, &|| self.trail.path(link), &mut found)?;
+            }
+            let parent = self.trail.add(link);
+            for node in found {
+                let (entry, link) = (self.rivals.admit(&node, walker), Some((parent, node.step)));
+                self.candidates.extend(entry.map(|entry| (node, link, entry)));
+            }
+            let each = size_of::<(Node, Link, u32)>() + node.zone.bytes() + 8 * (node.state.locations.len() + node.state.variables.len());
+            let nodes = (self.layer.capacity() + self.candidates.capacity()) * each;
+            self.peak = self.peak.max(nodes + self.rivals.bytes() + self.past.bytes() + self.trail.bytes());
+            return Ok(true);
+        }
+        self.select(walker);
+        if !self.layer.is_empty() {
+            return Ok(true);
+        }
+        self.proved = self.proved.max(walker.least_dropped);
+        // At the greatest width, only a lower cutoff can make another beam go another way.
+        let has_room = self.peak.saturating_mul(GROWTH) <= self.memory;
+        if self.proved >= walker.cutoff || !has_room && walker.cutoff == self.first_cutoff {
+            return Ok(false);
+        }
+        self.width *= if has_room { GROWTH } else { 1 };
+        self.begin(walker).map(|()| true)
+    }
+
+    fn lower_bound(&self, _: &Walker) -> Cost {
+        self.proved
+    }
+}
