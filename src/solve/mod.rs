@@ -1,6 +1,7 @@
 //! Computes values. Every bound that leaves this module is proved, in exact arithmetic.
 
 mod driver;
+pub mod federations;
 mod final_weight;
 pub mod finite;
 mod horizon;
