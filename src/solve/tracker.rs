@@ -38,6 +38,11 @@ impl<'a> Tracker<'a> {
         self.question.is_answered_by(&self.best.lock().unwrap_or_else(PoisonError::into_inner).0)
     }
 
+    /// The best bounds so far.
+    pub fn interval(&self) -> Interval {
+        self.best.lock().unwrap_or_else(PoisonError::into_inner).0.clone()
+    }
+
     pub fn enter(&self, phase: &'static str) {
         self.report(Progress { phase, interval: Interval::UNKNOWN, proof: Proof::Nothing });
     }

@@ -100,9 +100,14 @@ impl Hulls {
         self.twins.get(&edge).map_or(game.edge(edge).target, |twin| twin.location)
     }
 
+    /// The edge by which the location was first found.
+    pub fn parent(&self, location: LocationId) -> Option<EdgeId> {
+        self.hulls[location.index()].parent
+    }
+
     /// The edges by which the location was first found. No play need follow them.
     pub fn path(&self, game: &Game, location: LocationId) -> Vec<EdgeId> {
-        let parent = |location: LocationId| self.hulls[location.index()].parent;
+        let parent = |location| self.parent(location);
         let mut path: Vec<EdgeId> =
             std::iter::successors(parent(location), |&edge| parent(game.edge(edge).source)).collect();
         path.reverse();
@@ -158,7 +163,7 @@ impl Hulls {
         if hull.visits >= VISITS_BEFORE_WIDENING {
             let read = ClockId::all(game.clocks.len()).filter(|&clock| !hull.unread.contains(clock));
             let stable = old.constraints_among(read).filter(|limit| hull.visits < MOST_VISITS && grown.implies(limit));
-            grown = unconstrained(game.clocks.len())
+            grown = Zone::unconstrained(game.clocks.len())
                 .within(stable.chain(game.invariant(location)))
                 .expect("it includes the old zone");
         }
@@ -169,10 +174,6 @@ impl Hulls {
     }
 }
 
-fn unconstrained(clocks: usize) -> Zone {
-    Zone::universe(clocks).freed(ClockId::all(clocks).collect())
-}
-
 fn renamed(zone: &Zone, old_names: &[ClockId], unread: ClockSet) -> Zone {
     let new_name = |clock: Option<ClockId>| old_names.iter().position(|&old| Some(old) == clock).map(|at| ClockId(at as u8));
     let read = ClockId::all(old_names.len()).filter(|&clock| !unread.contains(clock));
@@ -181,5 +182,5 @@ fn renamed(zone: &Zone, old_names: &[ClockId], unread: ClockSet) -> Zone {
         minus: new_name(minus),
         bound,
     });
-    unconstrained(old_names.len()).within(constraints).expect("a zone is not empty")
+    Zone::unconstrained(old_names.len()).within(constraints).expect("a zone is not empty")
 }

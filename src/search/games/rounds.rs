@@ -1,0 +1,129 @@
+//! The order of the work. All shares grow geometrically, so what is done again costs a fixed part of the whole.
+
+use std::sync::Arc;
+
+use super::engine::Engine;
+use super::explored::Explored;
+use super::growth::Guide;
+use super::schedule::Schedules;
+use super::setting::Setting;
+use super::symmetry::Symmetry;
+use super::{Evidence, Halt, Reporter};
+use crate::budget::Budget;
+use crate::game::Player;
+use crate::geometry::{Value, Zone};
+use crate::model::Network;
+use crate::solve::federations::Units;
+use crate::solve::{Proof, Statistics};
+
+/// Each round has this many times the states and the work of the last. More repeats less, and overshoots more.
+const GROWTH: usize = 4;
+/// The most states that are explored only to see whether that is all. Beyond it they would cost too much memory.
+const MOST_STATES_AHEAD: usize = 300_000;
+
+#[derive(Clone, Copy)]
+pub struct Pace {
+    /// The states and the work of the first round.
+    pub states: usize,
+    pub work: u64,
+    /// A game with no more than this many times a round's states is solved whole instead. More saves the two solutions
+    /// of a part, and gives bounds later.
+    pub lookahead: usize,
+}
+
+impl Pace {
+    pub const USUAL: Pace = Pace { states: 128, work: 4_000_000, lookahead: 8 };
+}
+
+pub struct Rounds<'a> {
+    setting: &'a Setting<'a>,
+    schedules: Schedules<'a>,
+    reporter: &'a Reporter<'a>,
+    statistics: &'a mut Statistics,
+}
+
+impl Rounds<'_> {
+    pub fn run(
+        pace: Pace,
+        network: &Arc<Network>,
+        reporter: &Reporter,
+        budget: &Budget,
+        statistics: &mut Statistics,
+    ) -> Result<(), Halt> {
+        reporter.tracker.enter("exploring the states");
+        let players = reporter.audience.players;
+        let setting = &Setting::new(network, !players.contains(&Player::Max), budget)?;
+        let symmetry = players.is_empty().then(|| Symmetry::of(network, budget)).flatten();
+        reporter.lower(&setting.estimate(&network.start, &Zone::point(&network.start_clocks)), Proof::ExploredPart);
+        reporter.hand_over(Player::Max, || Evidence::Late);
+        let mut rounds = Rounds { setting, schedules: Schedules::new(setting), reporter, statistics };
+        match rounds.until_answered(pace, symmetry.as_ref()) {
+            Err(Halt::NeedsEveryState) => rounds.until_answered(pace, None),
+            outcome => outcome,
+        }
+    }
+
+    fn until_answered(&mut self, pace: Pace, symmetry: Option<&Symmetry>) -> Result<(), Halt> {
+        let (setting, reporter, budget) = (self.setting, self.reporter, self.setting.budget);
+        let (Pace { mut states, mut work, lookahead }, mut guide) = (pace, Guide::new());
+        let mut ahead = Some(Explored::new(setting, symmetry)?);
+        let (mut part, mut has_weights) = (Explored::new(setting, symmetry)?, false);
+        for round in 1.. {
+            ahead.take_if(|_| states * lookahead > MOST_STATES_AHEAD);
+            let is_whole = ahead.as_mut().map(|ahead| ahead.grow_evenly(states * lookahead)).transpose()? == Some(true);
+            let widest = ahead.as_ref().unwrap_or(&part);
+            self.note(round, widest, symmetry);
+            widest.require_no_fault()?;
+            has_weights = has_weights || Units::of(widest.game(), &widest.hulls).is_none_or(|units| units.is_timed());
+            if has_weights && widest.open_count > pace.states && !reporter.tracker.is_answered() {
+                self.schedules.improve(work, reporter)?;
+            }
+            if reporter.tracker.is_answered() {
+                break;
+            }
+            if is_whole {
+                return self.solve_whole(widest);
+            }
+            part.grow(states, &guide)?;
+            part.require_no_fault()?;
+            if part.frontier().next().is_none() {
+                return self.solve_whole(&part);
+            }
+            if ahead.is_none() {
+                self.note(round, &part, symmetry);
+            }
+            let is_shared = has_weights && self.schedules.is_open();
+            let share = if is_shared { budget.with_work(work) } else { budget.clone() };
+            if let Some(found) = Halt::within_share(self.solve_part(&part, &share))? {
+                (guide, states) = (found, GROWTH * part.open_count.max(states / 2));
+            }
+            if reporter.tracker.is_answered() {
+                break;
+            }
+            budget.spend(if is_shared { work } else { 0 })?;
+            work = work.saturating_mul(GROWTH as u64);
+        }
+        Ok(())
+    }
+
+    fn solve_part(&self, explored: &Explored, budget: &Budget) -> Result<Guide, Halt> {
+        let reporter = self.reporter;
+        let outcome = Engine { explored, reporter, budget }.bounds();
+        reporter.hand_over_sub_game(Player::Min, explored, |_| Value::PositiveInfinity);
+        reporter.hand_over_sub_game(Player::Max, explored, |location| explored.estimate(location));
+        outcome
+    }
+
+    fn solve_whole(&mut self, explored: &Explored) -> Result<(), Halt> {
+        let outcome = Engine { explored, reporter: self.reporter, budget: self.setting.budget }.exactly();
+        for player in [Player::Min, Player::Max] {
+            self.reporter.hand_over_sub_game(player, explored, |_| Value::PositiveInfinity);
+        }
+        outcome.map(|statistics| self.statistics.extend(statistics))
+    }
+
+    fn note(&mut self, round: u32, explored: &Explored, symmetry: Option<&Symmetry>) {
+        *self.statistics = vec![("rounds", round.to_string()), ("states", explored.open_count.to_string())];
+        self.statistics.extend(symmetry.map(|symmetry| ("identical automata", symmetry.member_count().to_string())));
+    }
+}
