@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use crate::analysis::{Bounded, Class};
+use crate::analysis::Class;
 use crate::budget::Budget;
 use crate::diagnostic::Severity;
 use crate::game::{Finding, Game};
 use crate::geometry::{Rational, Value};
-use crate::pipeline::{Effort, Options, Pipeline};
+use crate::pipeline::{Effort, Options, Pipeline, Prepared, Purpose};
 use crate::report::{Document, Selection, human};
 use crate::solve::Question;
 
@@ -21,6 +21,9 @@ pub struct CompileOptions {
     pub definitions: Vec<(String, String)>,
     /// Another start, as `--at` takes it: `road:x=2/3,n=1`.
     pub start: Option<String>,
+    /// Look for faults and warnings with a fixed count of work, as `wtgc solve` does, and not in all that plays reach.
+    /// A network that is too large to multiply out can then be solved, if none of its weights is negative.
+    pub on_the_fly: bool,
 }
 
 /// What to find out about the value.
@@ -120,6 +123,8 @@ pub struct Solution {
     pub upper: Value,
     /// The bounds are as close as was asked, or decide the threshold.
     pub is_answered: bool,
+    /// The errors that stopped the solver, such as a fault that [`CompileOptions::on_the_fly`] left for it to find.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Solution {
@@ -134,21 +139,26 @@ impl Solution {
 pub struct Model {
     document: Document,
     options: Options,
-    bounded: Bounded,
+    prepared: Prepared,
     warnings: Vec<Diagnostic>,
 }
 
 impl Model {
-    /// Compiles the text of a `.wtg` file.
+    /// Compiles the text of a `.wtg` file, or of a UPPAAL file with its usual query.
     pub fn compile(text: &str, options: &CompileOptions, cancellation: &Cancellation) -> Result<Model, CompileError> {
         let document = Document::new(options.name.as_deref().unwrap_or("<model>"), text);
         let pipeline = Pipeline::new(cancellation.0.clone());
+        let is_brief = options.on_the_fly;
         let options = Options { overrides: options.definitions.clone(), start: options.start.clone() };
-        let result = pipeline.prepare(text, &options);
+        let result = if is_brief {
+            pipeline.prepare_for(text, &options, &Question::default(), Purpose::Value)
+        } else {
+            pipeline.prepare(text, &options).map(Prepared::from)
+        };
         let outcome = pipeline.outcome();
         let diagnostics = Diagnostic::all(&document, &outcome.findings, outcome.game.as_deref());
         match result {
-            Ok(bounded) => Ok(Model { document, options, bounded, warnings: diagnostics }),
+            Ok(prepared) => Ok(Model { document, options, prepared, warnings: diagnostics }),
             Err(_) if outcome.count(Severity::Error) > 0 => Err(CompileError::Invalid(diagnostics)),
             Err(_) => Err(CompileError::Cancelled),
         }
@@ -162,9 +172,12 @@ impl Model {
     /// Decides the classes of the game.
     pub fn check(&self, cancellation: &Cancellation) -> Classification {
         let pipeline = Pipeline::resuming(cancellation.0.clone(), self.document.source.text(), &self.options);
-        pipeline.classify(&self.bounded, Effort::Full, None);
+        if let Ok(bounded) = pipeline.complete(&self.prepared) {
+            pipeline.outcome().game = Some(bounded.model.clone());
+            pipeline.classify(&bounded, Effort::Full, None);
+        }
         let outcome = pipeline.outcome();
-        let diagnostics = Diagnostic::all(&self.document, &outcome.findings, Some(&self.bounded.model));
+        let diagnostics = Diagnostic::all(&self.document, &outcome.findings, outcome.game.as_deref());
         Classification { class: outcome.class, per_cycle_class: outcome.per_cycle_class, diagnostics }
     }
 
@@ -173,7 +186,12 @@ impl Model {
         let precision = options.precision.clone().map(|precision| precision.max(Rational::ZERO));
         let (threshold, horizon) = (options.threshold.clone(), options.horizon);
         let question = Question { precision, threshold, horizon, ..Question::default() };
-        let interval = Pipeline::new(cancellation.0.clone()).solve(&self.bounded, &question).interval;
-        Solution { is_answered: question.is_answered_by(&interval), lower: interval.lower, upper: interval.upper }
+        let pipeline = Pipeline::new(cancellation.0.clone());
+        let answer = pipeline.answer(&self.prepared.for_question(&question), &question);
+        let outcome = pipeline.outcome();
+        let interval = answer.map_or_else(|_| outcome.interval.clone(), |answer| answer.interval);
+        let diagnostics = Diagnostic::all(&self.document, &outcome.findings, outcome.game.as_deref());
+        let is_answered = diagnostics.is_empty() && question.is_answered_by(&interval);
+        Solution { is_answered, lower: interval.lower, upper: interval.upper, diagnostics }
     }
 }

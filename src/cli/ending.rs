@@ -151,6 +151,10 @@ fn gave_up(question: Option<&Question>, obstacle: Option<Obstacle>, is_outside: 
             Obstacle::TooManyCorners => {
                 ("at this granularity a kernel has too many corners to solve", "lower `--granularity`, or leave it out")
             }
+            Obstacle::NegativeWeight => (
+                "`--method search` needs rates and weights that are never negative, and here one may be",
+                "leave out `--method search`: iteration handles any weights",
+            ),
             Obstacle::ForcedFigures => (
                 "the bounds that this granularity and depth prove do not answer the question",
                 "raise `--granularity` or `--depth`, or leave them out",

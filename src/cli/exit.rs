@@ -22,7 +22,7 @@ impl From<Stop> for Exit {
     fn from(stop: Stop) -> Exit {
         match stop {
             Stop::Errors => Exit::Failed,
-            Stop::Interrupted => Exit::NoAnswer,
+            Stop::Interrupted | Stop::NoAnswer => Exit::NoAnswer,
         }
     }
 }

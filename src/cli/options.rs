@@ -6,7 +6,8 @@ use std::time::Duration;
 use clap::{Args, ColorChoice, ValueEnum, ValueHint};
 
 use super::queries::QueryOptions;
-use super::typed;
+use super::{memory, typed};
+use crate::budget::Budget;
 use crate::geometry::Rational;
 use crate::pipeline::Options;
 use crate::solve::{Method, Question};
@@ -61,10 +62,15 @@ pub struct QuestionOptions {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum MethodName {
+    /// Chosen from the model; --stats says which, and why
     #[default]
     Auto,
+    /// Value iteration on the whole product
     Iterate,
+    /// The paper's semi-unfolding of the region game
     Unfold,
+    /// Solving while exploring; no weight may be negative
+    Search,
 }
 
 impl QuestionOptions {
@@ -74,12 +80,16 @@ impl QuestionOptions {
             MethodName::Auto => Method::Auto,
             MethodName::Iterate => Method::Iterate,
             MethodName::Unfold => Method::Unfold,
+            MethodName::Search => Method::Search,
         };
         if method != Method::Unfold && (self.granularity.is_some() || self.depth.is_some()) {
             return Err("`--granularity` and `--depth` need `--method unfold`");
         }
         if method == Method::Unfold && self.horizon.is_some() {
             return Err("`--horizon` is computed by iteration, so it cannot be used with `--method unfold`");
+        }
+        if method == Method::Search && self.horizon.is_some() {
+            return Err("`--horizon` is computed by iteration, so it cannot be used with `--method search`");
         }
         let (precision, threshold) = (self.approx.clone(), self.threshold.clone());
         Ok(Question {
@@ -117,6 +127,17 @@ pub struct LimitOptions {
     /// Use this many threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = typed::threads, allow_hyphen_values = true)]
     pub threads: Option<usize>,
+}
+
+impl LimitOptions {
+    pub fn memory(&self) -> u64 {
+        self.max_memory.unwrap_or_else(memory::default_limit)
+    }
+
+    /// The limits are enforced from outside. The budget only tells the searches what memory to make do with.
+    pub fn budget(&self) -> Budget {
+        Budget::unlimited().with_memory(self.memory())
+    }
 }
 
 #[derive(Args, Clone, Debug, Default)]

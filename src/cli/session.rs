@@ -14,7 +14,7 @@ use super::{Exit, files};
 use crate::analysis::Bounded;
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, guessed_encoding};
-use crate::pipeline::{Effort, Outcome, Pipeline};
+use crate::pipeline::{Effort, Outcome, Pipeline, Prepared, Purpose};
 use crate::report::Document;
 use crate::solve::{Answer, Method, Question};
 use crate::source;
@@ -36,7 +36,7 @@ pub struct Session {
 impl Session {
     pub(super) fn new(model: ModelOptions, options: RunOptions) -> Session {
         Session {
-            pipeline: Pipeline::new(Budget::unlimited()),
+            pipeline: Pipeline::new(options.limits.budget()),
             document: OnceLock::new(),
             unread: Document::new(files::display_name(&model.path), ""),
             screen: Mutex::new(Screen::new(&options.output)),
@@ -166,6 +166,13 @@ impl Session {
         Ok(bounded)
     }
 
+    /// As [`Self::prepare`], with only as much of the product as the question needs.
+    pub fn prepare_for(&self, question: &Question, purpose: Purpose) -> Result<Prepared, Exit> {
+        let prepared = self.pipeline.prepare_for(self.read()?, &self.model.for_compiler(), question, purpose)?;
+        self.screen().show_findings(self.document(), &self.pipeline.outcome());
+        Ok(prepared)
+    }
+
     /// Makes the class part of the result, whenever the run ends.
     pub fn ask_for_class(&self) {
         self.screen().summary.shows_class = true;
@@ -194,10 +201,16 @@ impl Session {
     }
 
     /// Classifies as far as the question needs, and solves. Fails unless the bounds answer the question.
-    pub fn answer(&self, bounded: &Bounded, question: &Question) -> Result<Answer, Exit> {
+    pub fn answer(&self, prepared: &Prepared, question: &Question) -> Result<Answer, Exit> {
         let effort = if question.method == Method::Unfold { Effort::Full } else { Effort::Brief };
-        self.pipeline.classify(bounded, effort, None);
-        let answer = self.with_second_try(bounded, || self.pipeline.solve(bounded, question));
+        let solve = || self.pipeline.answer(prepared, question);
+        let answer = match &prepared.bounded {
+            Some(bounded) => {
+                self.pipeline.classify(bounded, effort, None);
+                self.with_second_try(bounded, solve)?
+            }
+            None => solve()?,
+        };
         if question.horizon.is_none() {
             self.pipeline.settle_time_limit(self.document().source.text(), &self.model.for_compiler());
         }

@@ -67,6 +67,7 @@ codes! {
     AvoidableDeadEnd = "N0204",
     TimeStops = "W0205",
     NoDeadline = "W0206",
+    Unchecked = "N0207",
     PaidWait = "E0210",
     ClockWithoutLimit = "E0211",
     UnusedClock = "W0220",
@@ -74,7 +75,6 @@ codes! {
     UnusedConstant = "W0222",
     UrgentRate = "W0223",
     LonelyChannel = "W0224",
-
 
     // 03xx: classes.
     NearZeroCycle = "W0301",

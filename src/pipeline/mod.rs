@@ -3,20 +3,23 @@
 //! Each stage records what it finds in the [`Outcome`], which another thread may read while the stage runs.
 
 mod allow;
+mod answer;
 mod classify;
 mod infinity;
 mod outcome;
 mod queries;
 mod repair;
+mod route;
 mod values;
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use allow::Allowances;
+pub use answer::Listeners;
 pub use outcome::Outcome;
 use repair::Input;
+pub use route::{Prepared, Purpose, Route};
 
-use crate::analysis::regions::Units;
 use crate::analysis::{self, Bounded, Coverage};
 use crate::budget::{Budget, Interrupted};
 pub use crate::compile::Options;
@@ -25,7 +28,6 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::game::product::{Extent, Product};
 use crate::game::{Finding, Game};
 use crate::model::{Evaluated, Network};
-use crate::solve::{self, Answer, Progress, Proof, Question};
 use crate::uppaal;
 
 /// Why a stage gave no result.
@@ -34,6 +36,8 @@ pub enum Stop {
     /// They are among the findings.
     Errors,
     Interrupted,
+    /// The method cannot go on, through no fault of the model. The outcome says why.
+    NoAnswer,
 }
 
 impl From<Interrupted> for Stop {
@@ -156,10 +160,12 @@ impl Pipeline {
     /// Compiles the model, writes out its product, and looks for modelling mistakes.
     pub fn compile(&self, text: &str, options: &Options) -> Result<Arc<Game>, Stop> {
         let (network, warnings) = self.translate(text, options)?;
-        let product = self.within_limits(Product::of(&network, Extent::Reachable, &self.budget))?;
-        let game = Arc::new(product.game);
-        self.outcome().game = Some(game.clone());
-        self.record(product.errors)?;
+        self.inspect(self.within_limits(Product::of(&network, Extent::Reachable, &self.budget))?, warnings, options)
+    }
+
+    /// Records the faults of a product, or else the front end's warnings and the modelling mistakes.
+    fn inspect(&self, product: Product, warnings: Vec<Diagnostic>, options: &Options) -> Result<Arc<Game>, Stop> {
+        let game = self.admit_product(product)?;
         self.record(warnings)?;
         self.enter("looking for modelling mistakes");
         let mut lints = analysis::lints(&game, options.start.is_some(), &self.budget);
@@ -168,41 +174,28 @@ impl Pipeline {
         Ok(game)
     }
 
+    fn admit_product(&self, product: Product) -> Result<Arc<Game>, Stop> {
+        let game = Arc::new(product.game);
+        self.outcome().game = Some(game.clone());
+        self.record(product.errors).and(Ok(game))
+    }
+
     /// Gives every clock a bound where that keeps the values, or refuses the model.
     pub fn bound(&self, model: &Arc<Game>, coverage: Coverage) -> Result<Bounded, Stop> {
         self.enter("bounding the clocks");
-        analysis::bounded(model, coverage, &self.budget)?.map_err(|refusals| {
+        self.admit(analysis::bounded(model, coverage, &self.budget)?)
+    }
+
+    fn admit(&self, bounded: Result<Bounded, Vec<Finding>>) -> Result<Bounded, Stop> {
+        bounded.map_err(|refusals| {
             self.outcome().findings.extend(refusals);
             Stop::Errors
         })
     }
 
-    /// All that comes before the classes and the value of the start.
+    /// All that comes before the classes, and before the solvers on the whole product.
     pub fn prepare(&self, text: &str, options: &Options) -> Result<Bounded, Stop> {
         self.input.get_or_init(|| Input::worth_keeping(text, options));
         self.bound(&self.compile(text, options)?, Coverage::Reachable)
-    }
-
-    /// Bounds the value of the start.
-    pub fn solve(&self, bounded: &Bounded, question: &Question) -> Answer {
-        self.enter("solving");
-        // Bounding the clocks may drop constants, which still count for the classes.
-        let units = (!Arc::ptr_eq(&bounded.model, &bounded.game)).then(|| Units::of(&bounded.model));
-        let question = &Question { units, ..question.clone() };
-        let answer = solve::solve(&bounded.game, question, &self.budget, &|progress| self.observe(progress));
-        let mut outcome = self.outcome();
-        (outcome.interval, outcome.proof, outcome.obstacle) = (answer.interval.clone(), answer.proof, answer.obstacle);
-        outcome.statistics.extend(answer.statistics.iter().cloned());
-        answer
-    }
-
-    /// The observer to give a solver that bounds the value of the start.
-    pub fn observe(&self, progress: Progress) {
-        let mut outcome = self.outcome();
-        outcome.phase = progress.phase;
-        outcome.interval = outcome.interval.clone().intersection(progress.interval);
-        if progress.proof != Proof::Nothing {
-            outcome.proof = progress.proof;
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Options, Pipeline, Stop};
+use super::{Options, Pipeline, Purpose, Stop};
 use crate::diagnostic::Diagnostic;
 use crate::model::Network;
 use crate::solve::Question;
@@ -51,8 +51,8 @@ impl Pipeline {
 
     /// Bounds the value of the start as `wtgc solve` does, without the class.
     pub fn answer_query(&self, text: &str, options: &Options) -> Result<(), Stop> {
-        self.solve(&self.prepare(text, options)?, &Question::default());
-        Ok(())
+        let question = Question::default();
+        self.answer(&self.prepare_for(text, options, &question, Purpose::Value)?, &question).map(drop)
     }
 
     /// A value that equals the time limit of `control_t*` may be an infimum that no strategy attains. The game whose

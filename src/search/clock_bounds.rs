@@ -9,15 +9,18 @@ use crate::model::{Edge, Network};
 
 impl Task {
     /// By local state. Each comparison is answered for by one component: if it can be, one that resets the clock. It is
-    /// `None` where guards are also read negated. 
+    /// `None` where guards are also read negated.
     pub fn clock_bounds(
         &self,
         network: &Network,
         ignored: &Ignored,
         budget: &Budget,
     ) -> Result<Option<ClockBounds>, Interrupted> {
-        let is_observer = |edge: &&Edge| network.observer.is_some_and(|it| it.automaton == network.location(edge.source).automaton);
-        if network.edges.iter().filter(|edge| !is_observer(edge)).any(|edge| is_also_negated(network, edge)) || network.priorities.is_some() {
+        let is_observer =
+            |edge: &&Edge| network.observer.is_some_and(|it| it.automaton == network.location(edge.source).automaton);
+        if network.edges.iter().filter(|edge| !is_observer(edge)).any(|edge| is_also_negated(network, edge))
+            || network.priorities.is_some()
+        {
             return Ok(None);
         }
         let mut resets = vec![vec![0; network.clocks.len()]; self.components.len()];
@@ -33,13 +36,20 @@ impl Task {
         }
         let (mut own, mut global) = (vec![Atoms::default(); self.local_state_count()], Atoms::default());
         network.bounds().for_each(|bound| global.add(&bound));
-        let guards = self.operators.iter().zip(&ignored.operators).map(|(it, ignored)| (&it.item.guard, &it.parts, &it.possible, ignored));
+        let guards = self
+            .operators
+            .iter()
+            .zip(&ignored.operators)
+            .map(|(it, ignored)| (&it.item.guard, &it.parts, &it.possible, ignored));
         let invariants = self.clauses.iter().zip(&ignored.clauses).filter_map(|(it, ignored)| match &it.item.0 {
             Clause::Invariant(invariant) => Some((invariant, &it.parts, &it.possible, ignored)),
             _ => None,
         });
         for (constraints, parts, possible, ignored) in guards.chain(invariants) {
-            for constraint in constraints.iter().filter(|it| it.minus.is_some() || it.plus.is_none_or(|clock| !ignored.contains(clock))) {
+            for constraint in constraints
+                .iter()
+                .filter(|it| it.minus.is_some() || it.plus.is_none_or(|clock| !ignored.contains(clock)))
+            {
                 let score = |part: &&Part| {
                     let resets: usize = constraint.clocks().map(|clock| resets[part.component][clock.index()]).sum();
                     (resets, self.components[part.component].states.len() - part.steps.len())
@@ -61,7 +71,9 @@ pub struct Ignored {
 
 impl Ignored {
     pub fn nothing(task: &Task) -> Ignored {
-        Ignored { operators: vec![ClockSet::EMPTY; task.operators.len()], clauses: vec![ClockSet::EMPTY; task.clauses.len()] }
+        Ignored {
+            operators: vec![ClockSet::EMPTY; task.operators.len()],
+            clauses: vec![ClockSet::EMPTY; task.clauses.len()],
+        }
     }
 }
-

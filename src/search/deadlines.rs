@@ -17,18 +17,27 @@ use crate::model::{Network, Urgency};
 type Invariant = Placed<(Clause, Option<usize>)>;
 
 /// `bounds` are the task's own.
-pub fn harmless_deadlines(network: &Network, task: &Task, bounds: &ClockBounds, budget: &Budget) -> Result<Ignored, Interrupted> {
+pub fn harmless_deadlines(
+    network: &Network,
+    task: &Task,
+    bounds: &ClockBounds,
+    budget: &Budget,
+) -> Result<Ignored, Interrupted> {
     let mut ignored = Ignored::nothing(task);
     // An earlier move may end the play sooner, which must be as good.
     let mut ends = network.goals.iter().map(|goal| goal.final_weight);
-    let mut ends = ends.by_ref().chain(network.locations.iter().filter(|it| it.owner.is_none()).map(|it| it.final_weight));
-    let has_one_end = ends.next().flatten().is_none_or(|weight| network.code.constant(weight).is_some()) && ends.next().is_none();
+    let mut ends =
+        ends.by_ref().chain(network.locations.iter().filter(|it| it.owner.is_none()).map(|it| it.final_weight));
+    let has_one_end =
+        ends.next().flatten().is_none_or(|weight| network.code.constant(weight).is_some()) && ends.next().is_none();
     if !task.ground.is_exact || !has_one_end || task.operators.iter().any(|operator| operator.item.is_urgent) {
         return Ok(ignored);
     }
     for (place, invariant) in task.clauses.iter().enumerate() {
         let Clause::Invariant(constraints) = &invariant.item.0 else { continue };
-        let [deadline @ ClockConstraint { plus: Some(clock), minus: None, bound: Bound { strict: false, limit } }] = &constraints[..] else {
+        let [deadline @ ClockConstraint { plus: Some(clock), minus: None, bound: Bound { strict: false, limit } }] =
+            &constraints[..]
+        else {
             continue;
         };
         budget.spend(4 * (task.operators.len() + task.clauses.len()) as u64)?;
@@ -78,7 +87,9 @@ impl Case<'_> {
 
     /// Whether an operator may make some part allow what it did not.
     fn may_enable(&self, operator: &Placed<Operator>, parts: &[Part]) -> bool {
-        let is_enabled = |part: &Part| self.steps(operator, part.component).iter().any(|&(from, to)| !allows(part, from) && allows(part, to));
+        let is_enabled = |part: &Part| {
+            self.steps(operator, part.component).iter().any(|&(from, to)| !allows(part, from) && allows(part, to))
+        };
         parts.iter().any(is_enabled)
     }
 
@@ -90,7 +101,8 @@ impl Case<'_> {
     /// The play cannot end before the release, and the invariant applies no longer after it.
     fn must_be_released(&self) -> bool {
         let ends = |part: &Part| {
-            self.release.changes(part.component) && self.steps(self.release, part.component).iter().all(|step| !allows(part, step.1))
+            self.release.changes(part.component)
+                && self.steps(self.release, part.component).iter().all(|step| !allows(part, step.1))
         };
         self.invariant.parts.iter().any(ends) && !self.task.goals.iter().any(|goal| self.may_coincide(&goal.parts))
     }
@@ -108,7 +120,9 @@ impl Case<'_> {
         };
         let mut afterwards = FixedBitSet::with_capacity(task.local_state_count());
         afterwards.insert_range(..);
-        for steps in self.release.parts.iter().map(|part| self.steps(self.release, part.component)).filter(|it| !it.is_empty()) {
+        for steps in
+            self.release.parts.iter().map(|part| self.steps(self.release, part.component)).filter(|it| !it.is_empty())
+        {
             if steps.iter().any(|&(from, to)| rate(to) > rate(from)) {
                 return false;
             }
@@ -116,7 +130,10 @@ impl Case<'_> {
         }
         let mut read = afterwards.ones().flat_map(|local| &bounds.local[local]).chain(&bounds.global);
         ends.map(|id| network.location(id)).all(|location| location.urgency == Urgency::None)
-            && task.clauses.iter().all(|clause| own_rate(clause).is_some() || !self.may_enable(self.release, &clause.parts))
+            && task
+                .clauses
+                .iter()
+                .all(|clause| own_rate(clause).is_some() || !self.may_enable(self.release, &clause.parts))
             && !read.any(|ahead| resets.clocks().contains(ahead.clock))
     }
 
@@ -126,10 +143,12 @@ impl Case<'_> {
         others.filter(|other| self.may_coincide(&other.parts)).all(|other| {
             let stays_allowed = |part: &Part| {
                 let steps = self.steps(self.release, part.component);
-                steps.is_empty() || other.is_exact && steps.iter().all(|&(from, to)| !allows(part, from) || allows(part, to))
+                steps.is_empty()
+                    || other.is_exact && steps.iter().all(|&(from, to)| !allows(part, from) || allows(part, to))
             };
             let touches = |part: &Part| other.parts.iter().any(|it| it.component == part.component && it.changes);
-            let overwrites = other.item.effects.iter().any(|it| self.release.item.effects.iter().any(|own| own.0 == it.0));
+            let overwrites =
+                other.item.effects.iter().any(|it| self.release.item.effects.iter().any(|own| own.0 == it.0));
             !other.item.resets.clocks().contains(self.clock)
                 && !overwrites
                 && !self.release.parts.iter().chain(&self.invariant.parts).any(touches)

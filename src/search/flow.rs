@@ -49,7 +49,9 @@ impl Program {
         let mut open: std::collections::BTreeSet<usize> = (0..self.point.len()).collect();
         while let Some(variable) = open.pop_first() {
             budget.spend(1)?;
-            for &Difference { plus, minus, limit } in self.incident[variable].iter().map(|&it| &self.differences[it as usize]) {
+            for &Difference { plus, minus, limit } in
+                self.incident[variable].iter().map(|&it| &self.differences[it as usize])
+            {
                 if self.point[plus] - limit > self.point[minus] {
                     self.point[minus] = self.point[plus] - limit;
                     open.insert(minus);

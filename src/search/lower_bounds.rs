@@ -41,6 +41,8 @@ impl LowerBounds {
         let locals: Option<Vec<usize>> = self.task.components.iter().map(|it| it.local_state(state)).collect();
         let Some(locals) = locals else { return Rational::ZERO.into() };
         let zone = PricedZone::around(zone, &self.units);
-        self.units.value(self.estimates.at(&locals, (&zone, 0), NEVER, (&mut Program::default(), &mut Agenda::default())).bound)
+        self.units.value(
+            self.estimates.at(&locals, (&zone, 0), NEVER, (&mut Program::default(), &mut Agenda::default())).bound,
+        )
     }
 }

@@ -7,6 +7,7 @@ mod clock_bounds;
 mod deadlines;
 mod estimate;
 mod flow;
+pub mod games;
 mod halt;
 mod lower_bounds;
 mod order;
@@ -53,6 +54,8 @@ pub enum Stop {
     Faulty(Box<(Game, Finding)>),
     /// An expression or a move of the model is too large.
     Limit(Diagnostic),
+    /// No fault of the model, but more states than can be numbered or held.
+    TooManyStates(Diagnostic),
     Interrupted,
 }
 
@@ -60,11 +63,22 @@ pub enum Stop {
 ///
 /// `on_play` gets each better play before the tracker gets its bound, with a game that has been grown along it. If the
 /// bound is an infimum that no play along the same edges attains, the play is within the question's tolerance of it.
-pub fn solve(network: &Arc<Network>, tracker: &Tracker, budget: &Budget, on_play: &mut dyn FnMut(&Game, &Play)) -> Ending {
+pub fn solve(
+    network: &Arc<Network>,
+    tracker: &Tracker,
+    budget: &Budget,
+    on_play: &mut dyn FnMut(&Game, &Play),
+) -> Ending {
     solve_with(network, tracker, budget, on_play, Aids::ALL)
 }
 
-fn solve_with(network: &Arc<Network>, tracker: &Tracker, budget: &Budget, on_play: &mut dyn FnMut(&Game, &Play), aids: Aids) -> Ending {
+fn solve_with(
+    network: &Arc<Network>,
+    tracker: &Tracker,
+    budget: &Budget,
+    on_play: &mut dyn FnMut(&Game, &Play),
+    aids: Aids,
+) -> Ending {
     if let Err(reason) = suits(network) {
         return Ending { statistics: Statistics::new(), stop: Some(Stop::Declined(reason)) };
     }
@@ -73,7 +87,8 @@ fn solve_with(network: &Arc<Network>, tracker: &Tracker, budget: &Budget, on_pla
     let stop = match search(&mut rounds, aids) {
         Ok(fault) => fault.map(|fault| Stop::Faulty(Box::new(fault))),
         Err(Halt::Model(Fault::Interrupted(_))) => Some(Stop::Interrupted),
-        Err(Halt::Model(Fault::Limit(error) | Fault::TooManyStates(error) | Fault::Error(error))) => Some(Stop::Limit(*error)),
+        Err(Halt::Model(Fault::Limit(error) | Fault::Error(error))) => Some(Stop::Limit(*error)),
+        Err(Halt::Model(Fault::TooManyStates(error))) => Some(Stop::TooManyStates(*error)),
         Err(Halt::Model(Fault::Unknown) | Halt::Unforeseen) => unreachable!("a state is known in full"),
         Err(Halt::TooLarge | Halt::FinerTicks(_) | Halt::FinerCoins(_)) => Some(Stop::Declined(Decline::LargeNumbers)),
     };

@@ -84,7 +84,9 @@ impl Rounds<'_> {
                     return Ok(Some((way.game().clone(), finding)));
                 }
             }
-            if let Some((cost, path)) = best.walker.best.take().into_iter().chain(beams.walker.best.take()).min_by_key(|it| it.0) {
+            if let Some((cost, path)) =
+                best.walker.best.take().into_iter().chain(beams.walker.best.take()).min_by_key(|it| it.0)
+            {
                 self.hand_over(space, cost, &path, &replays)?;
             }
             first.and(second)?;
@@ -103,7 +105,11 @@ impl Rounds<'_> {
         let slack = question.precision.clone().filter(|_| question.threshold.is_none()).unwrap_or_default();
         let better = self.upper.finite().map(|upper| coins(&(upper - slack)).ceil());
         let within = question.threshold.as_ref().map(|threshold| coins(threshold).floor() + Rational::ONE);
-        better.into_iter().chain(within).min().map_or(NEVER, |cutoff| cutoff.max(Rational::ZERO).to_i64().unwrap_or(NEVER))
+        better
+            .into_iter()
+            .chain(within)
+            .min()
+            .map_or(NEVER, |cutoff| cutoff.max(Rational::ZERO).to_i64().unwrap_or(NEVER))
     }
 
     fn hand_over(&mut self, space: &Space, cost: Cost, path: &Path, budget: &Budget) -> Searched<()> {
@@ -133,9 +139,11 @@ fn statistics(best: &Runner<BestFirst>, beams: &Runner<Beams>) -> Statistics {
         ("resources", space.estimates.as_ref().map_or(0, |estimates| estimates.resource_count())),
         ("harmless deadlines", space.harmless_deadlines),
     ];
-    let mut statistics: Statistics = optional.into_iter().filter(|it| it.1 > 0).map(|(name, count)| (name, count.to_string())).collect();
+    let mut statistics: Statistics =
+        optional.into_iter().filter(|it| it.1 > 0).map(|(name, count)| (name, count.to_string())).collect();
     statistics.extend((!sizes.is_empty()).then(|| ("interchangeable", sizes.join(", "))));
-    let order = if best.order.has_run_out_of_memory() { "nodes best first, then depth first" } else { "nodes best first" };
+    let order =
+        if best.order.has_run_out_of_memory() { "nodes best first, then depth first" } else { "nodes best first" };
     statistics.push((order, best.walker.expanded.to_string()));
     statistics.push(("nodes in beams", beams.walker.expanded.to_string()));
     statistics.push(("widest beam", beams.order.width.to_string()));

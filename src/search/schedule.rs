@@ -29,7 +29,8 @@ pub struct Schedule {
 
 impl<'a> Way<'a> {
     pub fn along(network: &'a Arc<Network>, path: &[u32], budget: &'a Budget) -> Searched<Way<'a>> {
-        let (mut graph, mut semantics, mut moves) = (Graph::new(network, budget)?, Semantics::new(network, budget), Moves::default());
+        let (mut graph, mut semantics, mut moves) =
+            (Graph::new(network, budget)?, Semantics::new(network, budget), Moves::default());
         let (mut end, mut edges) = (graph.game.start.location, Vec::new());
         for &step in path {
             semantics.moves(&graph.game.location(end).state, &Status::default(), &mut moves)?;
@@ -60,12 +61,17 @@ impl<'a> Way<'a> {
     pub fn schedule(&self, units: &Units, tolerance: &Rational, budget: &Budget) -> Searched<Schedule> {
         let game = self.game();
         let closed = self.delays(units, None, budget)?;
-        let waits = self.edges.iter().zip(&closed).map(|(&id, delay)| delay * &game.location(game.edge(id).source).rate + &game.edge(id).weight);
+        let waits = self
+            .edges
+            .iter()
+            .zip(&closed)
+            .map(|(&id, delay)| delay * &game.location(game.edge(id).source).rate + &game.edge(id).weight);
         let last = game.location(self.end).final_weight().expect("the way ends in a target").at(&[]);
         let (infimum, mut parts) = (last.plus(&waits.sum()), 10_i64.pow((self.edges.len() + 1).ilog10() + 1));
         loop {
             let moves = self.delays(units, Some(parts), budget)?.into_iter().zip(&self.edges);
-            let play = Play { start: game.start.clone(), moves: moves.map(|(delay, &edge)| Move { delay, edge }).collect() };
+            let play =
+                Play { start: game.start.clone(), moves: moves.map(|(delay, &edge)| Move { delay, edge }).collect() };
             let (_, weight) = game.replay(&play).expect("the play is legal");
             assert!(infimum <= weight, "a play is cheaper than the infimum");
             if weight <= infimum.plus(tolerance) || parts >= FINEST {
@@ -84,13 +90,22 @@ impl<'a> Way<'a> {
         for (now, &id) in (1..).zip(&self.edges) {
             let (edge, differences) = (game.edge(id), &mut program.differences);
             differences.push(Difference { plus: now - 1, minus: now, limit: 0 });
-            differences.extend((!game.lets_time_pass(edge.source)).then_some(Difference { plus: now, minus: now - 1, limit: 0 }));
+            differences.extend((!game.lets_time_pass(edge.source)).then_some(Difference {
+                plus: now,
+                minus: now - 1,
+                limit: 0,
+            }));
             for constraint in game.firing_condition(id) {
-                let origin = |clock: Option<ClockId>| clock.map_or((now, Rational::ZERO), |it| origins[it.index()].clone());
+                let origin =
+                    |clock: Option<ClockId>| clock.map_or((now, Rational::ZERO), |it| origins[it.index()].clone());
                 let ((minus, head_start), (plus, lag)) = (origin(constraint.plus), origin(constraint.minus));
                 if plus != minus {
                     let limit = i128::from(units.time(&(&constraint.bound.limit - head_start + lag))?) * fine;
-                    differences.push(Difference { plus, minus, limit: limit - i128::from(constraint.bound.strict && parts.is_some()) });
+                    differences.push(Difference {
+                        plus,
+                        minus,
+                        limit: limit - i128::from(constraint.bound.strict && parts.is_some()),
+                    });
                 }
             }
             let rate = i128::from(units.rate(&game.location(edge.source).rate)?);

@@ -73,7 +73,13 @@ pub fn optional<T>(budget: &Budget, analyse: impl FnOnce(&Budget) -> Searched<T>
 }
 
 impl<'a> Space<'a> {
-    pub fn new(network: &'a Network, task: Option<&'a Task>, units: Units, aids: Aids, budget: &Budget) -> Searched<Space<'a>> {
+    pub fn new(
+        network: &'a Network,
+        task: Option<&'a Task>,
+        units: Units,
+        aids: Aids,
+        budget: &Budget,
+    ) -> Searched<Space<'a>> {
         let task = task.filter(|_| aids.task);
         let (mut estimates, mut symmetry, mut sharp, mut relaxed, mut deadlines) = (None, None, None, None, 0);
         if let Some(task) = task {
@@ -93,7 +99,9 @@ impl<'a> Space<'a> {
         let bounds = sharp.map_or_else(|| ClockBounds::of(network, budget), Ok)?;
         let ticks = |limit: &Value| match limit {
             Value::NegativeInfinity => -1,
-            Value::Finite(limit) => (limit * units.ticks()).ceil().to_i64().filter(|&it| it <= GREATEST_TIME).unwrap_or(UNKNOWN_BOUND),
+            Value::Finite(limit) => {
+                (limit * units.ticks()).ceil().to_i64().filter(|&it| it <= GREATEST_TIME).unwrap_or(UNKNOWN_BOUND)
+            }
             Value::PositiveInfinity => UNKNOWN_BOUND,
         };
         let convert = |all: &[Ahead], relaxed: &[Ahead]| -> Vec<Limits> {
@@ -104,9 +112,15 @@ impl<'a> Space<'a> {
             };
             all.iter().map(limits).collect()
         };
-        let limits = bounds.local.iter().zip(&relaxed.as_ref().unwrap_or(&bounds).local).map(|(all, it)| convert(all, it)).collect();
+        let limits = bounds
+            .local
+            .iter()
+            .zip(&relaxed.as_ref().unwrap_or(&bounds).local)
+            .map(|(all, it)| convert(all, it))
+            .collect();
         let diagonals = bounds.diagonals.iter().filter_map(|it| Some((it.plus?, it.minus?, &it.bound)));
-        let diagonals = diagonals.map(|(plus, minus, bound)| Ok((plus, minus, units.bound(bound)?))).collect::<Searched<_>>()?;
+        let diagonals =
+            diagonals.map(|(plus, minus, bound)| Ok((plus, minus, units.bound(bound)?))).collect::<Searched<_>>()?;
         Ok(Space {
             network,
             task,
@@ -141,7 +155,8 @@ impl<'a> Space<'a> {
                 return merged.insert(place, *limits);
             }
             let Limits { lower, upper, ceiling, .. } = &mut merged[place];
-            (*lower, *upper, *ceiling) = (limits.lower.max(*lower), limits.upper.max(*upper), limits.ceiling.max(*ceiling));
+            (*lower, *upper, *ceiling) =
+                (limits.lower.max(*lower), limits.upper.max(*upper), limits.ceiling.max(*ceiling));
         };
         self.global_limits.iter().for_each(&mut add);
         match self.are_by_local_state {
@@ -164,9 +179,13 @@ impl<'a> Space<'a> {
             push(-1, UNKNOWN_BOUND);
         }
         let has_ceilings = !self.units.has_cost_clock || !self.diagonals.is_empty();
-        let ceilings = merged.iter().filter(|limits| has_ceilings && limits.ceiling != UNKNOWN_BOUND).map(|&Limits { clock, ceiling, .. }| {
-            Ceiling { clock, height: ceiling.max(0), is_in_a_diagonal: self.in_diagonals.contains(clock) }
-        });
+        let ceilings = merged.iter().filter(|limits| has_ceilings && limits.ceiling != UNKNOWN_BOUND).map(
+            |&Limits { clock, ceiling, .. }| Ceiling {
+                clock,
+                height: ceiling.max(0),
+                is_in_a_diagonal: self.in_diagonals.contains(clock),
+            },
+        );
         Outlook { clocks, probes, ceilings: ceilings.collect() }
     }
 }

@@ -61,7 +61,8 @@ pub fn weighs_nothing_negative(network: &Network) -> bool {
     match rates.chain(paid).filter_map(&mut is_doubtful).max() {
         None => true,
         Some(is_plainly_negative) => {
-            !is_plainly_negative && Task::of(network, &budget).is_ok_and(|task| task.is_some_and(|it| it.pays_no_refund()))
+            !is_plainly_negative
+                && Task::of(network, &budget).is_ok_and(|task| task.is_some_and(|it| it.pays_no_refund()))
         }
     }
 }

@@ -49,7 +49,9 @@ fn run(network: &Arc<Network>, question: &Question, budget: &Budget, aids: Aids)
 fn exact(network: &Arc<Network>, aids: Aids) -> Run {
     let found = run(network, &Question::default(), &Budget::unlimited(), aids);
     assert!(found.ending.stop.is_none() && found.interval.is_exact());
-    assert!(found.interval.upper <= found.weight && found.weight <= found.interval.upper.plus(&Rational::new(1, 1_000_000)));
+    assert!(
+        found.interval.upper <= found.weight && found.weight <= found.interval.upper.plus(&Rational::new(1, 1_000_000))
+    );
     found
 }
 
@@ -72,7 +74,10 @@ fn search_and_iteration_agree() {
         let Ok(Ok(bounded)) = bounded(&Arc::new(product(&network)), Coverage::Reachable, &budget) else { continue };
         let question = Question { method: Method::Iterate, ..Question::default() };
         let iterated = crate::solve::solve(&bounded.game, &question, &budget, &|_| {}).interval;
-        assert!(iterated.lower <= value && value <= iterated.upper, "seed {seed}: {value} outside {iterated:?} in {text}");
+        assert!(
+            iterated.lower <= value && value <= iterated.upper,
+            "seed {seed}: {value} outside {iterated:?} in {text}"
+        );
         decided += usize::from(question.is_answered_by(&iterated));
         finite += usize::from(value.finite().is_some());
     }
@@ -107,7 +112,8 @@ fn no_aid_changes_a_value() {
         let text = if seed % 4 == 0 { models::twins(random) } else { models::shop(random, 3) };
         let network = network(&text);
         let value = exact(&network, NO_AIDS).interval;
-        let each = [Aids { estimates: true, ..only }, Aids { deadlines: true, ..only }, Aids { symmetry: true, ..only }];
+        let each =
+            [Aids { estimates: true, ..only }, Aids { deadlines: true, ..only }, Aids { symmetry: true, ..only }];
         for aids in each.into_iter().chain([Aids::ALL]) {
             let found = exact(&network, aids);
             assert_eq!(found.interval, value, "seed {seed} with {aids:?}: {text}");
@@ -129,12 +135,18 @@ fn thresholds_precisions_and_little_memory_keep_the_value_within_the_bounds() {
         let near = value.finite().cloned().unwrap_or_default() + Rational::new(random.i64(-2..3), 2);
         let questions = [
             (Question { threshold: Some(near), ..Question::default() }, Budget::unlimited()),
-            (Question { precision: Some(Rational::new(random.i64(0..9), 2)), ..Question::default() }, Budget::unlimited()),
+            (
+                Question { precision: Some(Rational::new(random.i64(0..9), 2)), ..Question::default() },
+                Budget::unlimited(),
+            ),
             (Question::default(), Budget::unlimited().with_memory(random.u64(1_000..8_000))),
         ];
         for (question, budget) in questions {
             let found = run(&network, &question, &budget, Aids { estimates: seed % 4 < 2, ..Aids::ALL });
-            assert!(found.interval.lower <= value && value <= found.interval.upper, "seed {seed}: {question:?} in {text}");
+            assert!(
+                found.interval.lower <= value && value <= found.interval.upper,
+                "seed {seed}: {question:?} in {text}"
+            );
             assert!(question.is_answered_by(&found.interval));
             in_depth += usize::from(found.has("nodes best first, then depth first"));
         }
@@ -147,7 +159,8 @@ fn an_infimum_is_approached_and_an_attained_one_is_met() {
     let strict = network("clock x; min a rate 3; target t; initial a; a -> t when x > 2;");
     let found = exact(&strict, Aids::ALL);
     assert!(found.interval.upper.to_string() == "6" && found.weight > found.interval.upper);
-    let text = "clock x; min a rate 1; min b rate 1; target t; initial a; a -> b when x > 0 && x < 1; b -> t when x >= 1;";
+    let text =
+        "clock x; min a rate 1; min b rate 1; target t; initial a; a -> b when x > 0 && x < 1; b -> t when x >= 1;";
     assert_eq!(exact(&network(text), Aids::ALL).weight.to_string(), "1");
 }
 
@@ -175,7 +188,8 @@ fn a_fault_is_reported_with_the_play_that_meets_it() {
 
 #[test]
 fn what_the_search_cannot_solve_is_declined() {
-    let reason = |items: &str| suits(&network(&format!("clock x; var n: 0..3 = 0; target t; initial a; {items}"))).err();
+    let reason =
+        |items: &str| suits(&network(&format!("clock x; var n: 0..3 = 0; target t; initial a; {items}"))).err();
     assert_eq!(reason("max a; a -> t;"), Some(Decline::MaxMoves));
     assert_eq!(reason("min a; a -> a when n < 3 set n = n + 1; a -> t weight 2 - n;"), Some(Decline::NegativeWeight));
     assert_eq!(reason("min a; a -> a when n < 3 set n = n + 1; a -> t when n < 3 weight 2 - n;"), None);

@@ -76,7 +76,11 @@ impl Units {
     }
 
     pub fn value(&self, cost: Cost) -> Value {
-        if cost == NEVER { Value::PositiveInfinity } else { (Rational::from(cost) / self.in_coins(&Rational::ONE)).into() }
+        if cost == NEVER {
+            Value::PositiveInfinity
+        } else {
+            (Rational::from(cost) / self.in_coins(&Rational::ONE)).into()
+        }
     }
 }
 

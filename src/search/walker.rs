@@ -59,7 +59,21 @@ impl<'a> Walker<'a> {
     pub fn new(space: &'a Space<'a>, budget: &'a Budget) -> Walker<'a> {
         let (best, suspects, expanded, work, program, moves, agenda, locals) = Default::default();
         let (semantics, cutoff, least_dropped) = (Semantics::new(space.network, budget), NEVER, NEVER);
-        Walker { space, cutoff, least_dropped, best, suspects, expanded, work, program, budget, semantics, moves, agenda, locals }
+        Walker {
+            space,
+            cutoff,
+            least_dropped,
+            best,
+            suspects,
+            expanded,
+            work,
+            program,
+            budget,
+            semantics,
+            moves,
+            agenda,
+            locals,
+        }
     }
 
     pub fn roots(&mut self) -> Searched<Vec<Node>> {
@@ -80,7 +94,14 @@ impl<'a> Walker<'a> {
     }
 
     /// Adds the nodes that one move and a delay lead to. A move that ends the play goes to `best` instead.
-    pub fn expand(&mut self, state: &State, zone: &PricedZone, bound: Cost, path: &dyn Fn() -> Path, found: &mut Vec<Node>) -> Searched<()> {
+    pub fn expand(
+        &mut self,
+        state: &State,
+        zone: &PricedZone,
+        bound: Cost,
+        path: &dyn Fn() -> Path,
+        found: &mut Vec<Node>,
+    ) -> Searched<()> {
         let (mut moves, units, work) = (std::mem::take(&mut self.moves), &self.space.units, self.work);
         self.semantics.moves(state, &Status::default(), &mut moves)?;
         self.expanded += 1;
@@ -94,7 +115,8 @@ impl<'a> Walker<'a> {
         }
         let cases = moves.transitions.iter().flat_map(|it| it.guards.iter().map(move |guard| (it, guard)));
         for (step, (transition, guard)) in (0..).zip(cases) {
-            let guard: Entries = guard.iter().map(|constraint| zone.entry(constraint, units)).collect::<Searched<_>>()?;
+            let guard: Entries =
+                guard.iter().map(|constraint| zone.entry(constraint, units)).collect::<Searched<_>>()?;
             if !guard.iter().all(|(plus, minus, bound)| zone.matrix.admits(*plus, *minus, bound)) {
                 continue;
             }
@@ -172,7 +194,8 @@ impl<'a> Walker<'a> {
             for (clock, value) in resets.positive() {
                 let value = self.space.units.time(value)?;
                 let row = piece.row(Some(*clock));
-                row.into_iter().for_each(|row| piece.matrix.shift(row, &Packed::at_most(value), &Packed::at_most(-value)));
+                row.into_iter()
+                    .for_each(|row| piece.matrix.shift(row, &Packed::at_most(value), &Packed::at_most(-value)));
             }
         }
         Ok(pieces)

@@ -9,6 +9,7 @@ pub enum Method {
     Auto,
     Iterate,
     Unfold,
+    Search,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -95,6 +96,12 @@ pub enum Proof {
     Unfolding,
     /// A play, and a search of all that could be cheaper.
     Search,
+    /// Sets of zones from which Min arrives in time, propagated backwards.
+    Federations,
+    /// The explored states, with `+inf` beyond them for the upper bound and an estimate for the lower one.
+    ExploredPart,
+    /// Only the lower bound 0.
+    NoNegativeWeight,
 }
 
 impl Proof {
@@ -109,6 +116,9 @@ impl Proof {
             Proof::Horizon => ("horizon", "exact value iteration up to the horizon"),
             Proof::FiniteGame => ("finite-game", "solving the finite game exactly"),
             Proof::Search => ("search", "a search of the plays, with proved estimates"),
+            Proof::Federations => ("federations", "sets of zones, propagated backwards to a fixpoint"),
+            Proof::ExploredPart => ("explored-part", "solving the states that matter, with proved bounds for the rest"),
+            Proof::NoNegativeWeight => ("bounds", "the signs of the weights"),
             Proof::Unfolding => ("unfolding", "the semi-unfolding of the region game"),
         }
     }
@@ -117,7 +127,7 @@ impl Proof {
 /// Named figures about a run. They do not depend on the machine or the number of threads.
 pub type Statistics = Vec<(&'static str, String)>;
 
-/// Why the unfolding stopped without an answer, though the limits had not run out.
+/// Why a method that was forced stopped without an answer, though the limits had not run out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {
     /// The game is not almost-divergent.
@@ -131,6 +141,8 @@ pub enum Obstacle {
     TooManyCorners,
     /// The depth or the granularity that was asked for proves no more.
     ForcedFigures,
+    /// The searches prune by weights that only grow.
+    NegativeWeight,
 }
 
 /// The bounds proved, whether or not they answer the question.

@@ -27,8 +27,8 @@ use super::Class;
 use super::reach::{self, Next, Reached};
 use super::regions::{RegionError, RegionGame, Scope, Stride, Units};
 use crate::budget::{Budget, Interrupted};
-use crate::geometry::Rational;
 use crate::game::{Clock, Edge, EdgeId, Game, LocationKind};
+use crate::geometry::Rational;
 
 /// The sizes of the parts of the region game that are tried before the whole.
 const SMALL_PART: usize = 5_000;
@@ -74,9 +74,16 @@ impl Classification {
             return Ok(());
         }
         let (mut suspects, reached) = without_dead_edges(game, units, suspects, budget)?;
-        let is_decided = self.decide_on_parts(game, units, &suspects, &[part(Stride::NearConstants, LARGE_PART)], budget)?
-            || self.decide_by_refining(game, units, &mut suspects, reached.as_ref(), budget)?
-            || self.decide_on_parts(game, units, &suspects, &[part(Stride::SkipIdle, Scope::whole(game).size)], budget)?;
+        let is_decided =
+            self.decide_on_parts(game, units, &suspects, &[part(Stride::NearConstants, LARGE_PART)], budget)?
+                || self.decide_by_refining(game, units, &mut suspects, reached.as_ref(), budget)?
+                || self.decide_on_parts(
+                    game,
+                    units,
+                    &suspects,
+                    &[part(Stride::SkipIdle, Scope::whole(game).size)],
+                    budget,
+                )?;
         if is_decided { Ok(()) } else { Err(RegionError::TooMany) }
     }
 
@@ -89,7 +96,8 @@ impl Classification {
         reached: Option<&Reached>,
         budget: &Budget,
     ) -> Result<bool, RegionError> {
-        let range = |all: Rational, clock: &Clock| Some(all * (&clock.bound.as_ref()?.limit * &units.time).max(Rational::ONE));
+        let range =
+            |all: Rational, clock: &Clock| Some(all * (&clock.bound.as_ref()?.limit * &units.time).max(Rational::ONE));
         if game.clocks.iter().try_fold(Rational::ONE, range).is_some_and(|size| size < WORTH_REFINING.into()) {
             return Ok(false);
         }
@@ -128,8 +136,7 @@ impl Classification {
         }
         let followed = edges_towards(game, &suspects.edges);
         for &part in parts.iter().filter(|_| game.has_bounds()) {
-            let regions =
-                RegionGame::explore(game, units.clone(), Scope { edges: Some(&followed), ..part }, budget)?;
+            let regions = RegionGame::explore(game, units.clone(), Scope { edges: Some(&followed), ..part }, budget)?;
             // A survey of a part as large as the limit would take much time and memory, and rarely decide anything.
             if !regions.is_complete() && part.size > LARGE_PART {
                 break;
@@ -176,7 +183,8 @@ fn without_dead_edges(
     })?;
     let edges = (0..game.edges.len() as u32).map(EdgeId).filter(|edge| suspects.edges[edge.index()]);
     let (live, dead): (Vec<_>, Vec<_>) = edges.partition(|edge| is_taken[edge.index()]);
-    let suspects = if moves_left == 0 || dead.is_empty() { suspects } else { Suspects::among(game, units, live, budget)? };
+    let suspects =
+        if moves_left == 0 || dead.is_empty() { suspects } else { Suspects::among(game, units, live, budget)? };
     Ok((suspects, (moves_left > 0).then_some(reached)))
 }
 

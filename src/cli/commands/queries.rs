@@ -52,7 +52,7 @@ fn answer_all(session: &Session, timeout: Duration) -> Result<(), Exit> {
     let (mut rows, mut result) = (Vec::new(), Ok(()));
     for (number, query) in (1..).zip(queries) {
         session.pipeline.enter("answering the queries");
-        let pipeline = Pipeline::new(Budget::unlimited());
+        let pipeline = Pipeline::new(session.options.limits.budget());
         pipeline.request(Request { choice: Choice::Number(number), ..request.clone() });
         let limit = limited(session, pipeline.budget(), timeout, || {
             if pipeline.answer_query(text, &options).is_ok() {
@@ -110,7 +110,7 @@ fn verdict(outcome: &Outcome, limit: Option<&str>) -> (&'static str, Option<Stri
 
 /// Runs `work`, and cancels it at the time limit, or short of the memory limit that would end the whole run.
 fn limited(session: &Session, budget: &Budget, timeout: Duration, work: impl FnOnce()) -> Option<&'static str> {
-    let allowed = session.options.limits.max_memory.unwrap_or_else(memory::default_limit);
+    let allowed = session.options.limits.memory();
     // What the last query has freed may not have gone back to the system.
     let (began, most) = (Instant::now(), (allowed / 4 * 3).max(memory::in_use() + allowed / 16));
     let (working, end) = mpsc::channel::<()>();

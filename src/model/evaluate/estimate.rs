@@ -82,7 +82,9 @@ impl Evaluator<'_> {
                 let Expression::Constant(array) = self.network.code.unwrapped(root) else { return None };
                 self.range_within(array, &mut room)
             }),
-            Expression::Select { cases, .. } => self.evaluated(id).or_else(|| hull(cases.iter().map(|it| self.interval(it.1)))),
+            Expression::Select { cases, .. } => {
+                self.evaluated(id).or_else(|| hull(cases.iter().map(|it| self.interval(it.1))))
+            }
             Expression::Apply(function, operands) => self.evaluated(id).or_else(|| {
                 let all = operands.iter().map(|&operand| self.interval(operand)).collect::<Option<Vec<_>>>()?;
                 let ((low, high), all) = (all.first()?.clone(), all.into_iter());

@@ -67,10 +67,13 @@ impl Corners {
             for (local, _) in if resets.is_empty() { Vec::new() } else { operator.steps(index, component) } {
                 budget.spend(1)?;
                 let local = local - component.first;
-                steps.extend(clocks[local].filter(|&it| resets.contains(it)).map(|_| (local, local, &operator.item, false)));
+                steps.extend(
+                    clocks[local].filter(|&it| resets.contains(it)).map(|_| (local, local, &operator.item, false)),
+                );
             }
         }
-        let mut constants: FxHashMap<Option<ClockId>, Vec<i64>> = clocks.iter().map(|&clock| (clock, vec![0])).collect();
+        let mut constants: FxHashMap<Option<ClockId>, Vec<i64>> =
+            clocks.iter().map(|&clock| (clock, vec![0])).collect();
         for &(from, to, operator, _) in &steps {
             let (earliest, latest) = window(operator, clocks[from]);
             let set = clocks[to].and_then(|clock| operator.resets.value(clock));
@@ -99,7 +102,8 @@ impl Corners {
             if from != to {
                 earliest_exits[from] = earliest_exits[from].into_iter().chain([*open.start()]).min();
             }
-            let set = clocks[to].and_then(|clock| operator.resets.value(clock)).map(|it| units.time(&it)).transpose()?;
+            let set =
+                clocks[to].and_then(|clock| operator.resets.value(clock)).map(|it| units.time(&it)).transpose()?;
             for tail in (nodes[from]..nodes[from + 1]).filter(|&tail| open.contains(&places[tail].1)) {
                 budget.spend(1 + (nodes[to + 1] - nodes[to]) as u64 / 8)?;
                 let value = set.or((clocks[from] == clocks[to]).then_some(places[tail].1));
@@ -153,7 +157,8 @@ impl Corners {
     /// The least of the costs just after a move from a local state outside a set to one inside it.
     pub fn least_on_entering(&self, is_inside: impl Fn(usize) -> bool, costs: &[Cost]) -> Cost {
         let is_entered = |&head: &usize| {
-            is_inside(self.local_state(head)) && self.incoming[head].iter().any(|arc| !is_inside(self.local_state(arc.tail)))
+            is_inside(self.local_state(head))
+                && self.incoming[head].iter().any(|arc| !is_inside(self.local_state(arc.tail)))
         };
         (0..costs.len()).filter(is_entered).map(|head| costs[head]).min().unwrap_or(NEVER)
     }
@@ -184,7 +189,8 @@ fn window(operator: &Operator, clock: Option<ClockId>) -> (Rational, Option<Rati
 fn choose_clocks(count: usize, steps: &[Step], budget: &Budget) -> Searched<Vec<Option<ClockId>>> {
     let mut longest: Vec<Option<(Rational, ClockId)>> = vec![None; count];
     for &(from, _, operator, _) in steps {
-        let waits = operator.guard.iter().filter(|it| it.plus.is_none()).filter_map(|it| Some((-&it.bound.limit, it.minus?)));
+        let waits =
+            operator.guard.iter().filter(|it| it.plus.is_none()).filter_map(|it| Some((-&it.bound.limit, it.minus?)));
         longest[from] = waits.max().max(longest[from].take());
     }
     let mut clocks: Vec<_> = longest.into_iter().map(|wait| wait.map(|(_, clock)| clock)).collect();

@@ -101,13 +101,17 @@ impl Agenda {
     fn follow_lags(&mut self) {
         let Agenda { entries, resources, .. } = self;
         for index in 1..entries.len() {
-            if let Some(head) = entries[index].lag.map(|lag| entries[index - 1].head + lag).filter(|&it| it > entries[index].head) {
+            if let Some(head) =
+                entries[index].lag.map(|lag| entries[index - 1].head + lag).filter(|&it| it > entries[index].head)
+            {
                 (entries[index].head, resources[entries[index].resource].2) = (head, true);
             }
         }
         for index in (1..entries.len()).rev() {
             let (next, entry) = (entries[index], &mut entries[index - 1]);
-            if let Some(rest) = next.lag.map(|lag| lag + next.length + next.rest - entry.length).filter(|&it| it > entry.rest) {
+            if let Some(rest) =
+                next.lag.map(|lag| lag + next.length + next.rest - entry.length).filter(|&it| it > entry.rest)
+            {
                 (entry.rest, resources[entry.resource].2) = (rest, true);
             }
         }
@@ -122,7 +126,11 @@ impl Agenda {
             stays.clear();
             stays.extend(own.iter().map(|&index| {
                 let Entry { head, length, rest, .. } = entries[index];
-                if is_reversed { Stay { head: rest, length, tail: head, index } } else { Stay { head, length, tail: rest, index } }
+                if is_reversed {
+                    Stay { head: rest, length, tail: head, index }
+                } else {
+                    Stay { head, length, tail: rest, index }
+                }
             }));
             find_edges(stays, deadline, ends, |index, raised| {
                 let known = if is_reversed { &mut entries[index].rest } else { &mut entries[index].head };

@@ -39,7 +39,12 @@ pub fn preemptive_end(stays: &mut [Stay]) -> Cost {
 
 /// Edge finding (Carlier and Pinson, 1989): a stay that cannot come before or among some others if the play is to end
 /// by `deadline` comes after them all. Calls `raise` with each later head, and tells whether the deadline may be met.
-pub fn find_edges(stays: &mut [Stay], deadline: Cost, ends: &mut Vec<Cost>, mut raise: impl FnMut(usize, Cost)) -> bool {
+pub fn find_edges(
+    stays: &mut [Stay],
+    deadline: Cost,
+    ends: &mut Vec<Cost>,
+    mut raise: impl FnMut(usize, Cost),
+) -> bool {
     stays.sort_unstable_by_key(|stay| stay.head);
     ends.resize(stays.len(), 0);
     let longest = stays.iter().map(|stay| stay.length).max().unwrap_or(0);
@@ -58,7 +63,10 @@ pub fn find_edges(stays: &mut [Stay], deadline: Cost, ends: &mut Vec<Cost>, mut 
         }
         let mut end_of_earlier = 0;
         for (stay, &end_of_later) in stays.iter().zip(&*ends) {
-            if stay.index != last.index && stay.head + stay.length + last.length > due && last.head + last.length > stay.head {
+            if stay.index != last.index
+                && stay.head + stay.length + last.length > due
+                && last.head + last.length > stay.head
+            {
                 raise(stay.index, last.head + last.length);
             }
             if is_due(stay) {
@@ -100,13 +108,18 @@ mod tests {
     fn no_order_beats_the_bounds() {
         let (mut random, mut raised) = (fastrand::Rng::with_seed(1), 0);
         for _ in 0..400 {
-            let mut stay = |index| Stay { head: random.i64(0..12), length: random.i64(0..7), tail: random.i64(0..12), index };
+            let mut stay =
+                |index| Stay { head: random.i64(0..12), length: random.i64(0..7), tail: random.i64(0..12), index };
             let (stays, mut all): (Vec<Stay>, _) = ((0..5).map(&mut stay).collect(), Vec::new());
             schedules(&stays, &mut Vec::new(), &mut all);
             let best = all.iter().map(|schedule| schedule.1).min().unwrap();
             let of_subset = |bits: usize| {
                 let subset = || stays.iter().filter(|stay| bits >> stay.index & 1 == 1);
-                Some(subset().map(|it| it.head).min()? + subset().map(|it| it.length).sum::<Cost>() + subset().map(|it| it.tail).min()?)
+                Some(
+                    subset().map(|it| it.head).min()?
+                        + subset().map(|it| it.length).sum::<Cost>()
+                        + subset().map(|it| it.tail).min()?,
+                )
             };
             assert_eq!(Some(preemptive_end(&mut stays.clone())), (1..32).filter_map(of_subset).max());
             let deadline = best + random.i64(0..3);

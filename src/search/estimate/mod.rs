@@ -96,7 +96,9 @@ impl Estimates {
         let clamped = |cost: i128| cost.clamp(0, GREATEST_COST.into()) as Cost;
         let surely = self.least_final_weight + locals().map(|local| local.own.floor).sum::<Cost>();
         let (mut terms, mut constant) = (SmallVec::<[(usize, i64); 8]>::new(), i128::from(surely));
-        for (Curve { floor, slope, intercept }, row) in locals().filter(|it| it.own.slope < 0).filter_map(|it| Some((it.own, row(it)?))) {
+        for (Curve { floor, slope, intercept }, row) in
+            locals().filter(|it| it.own.slope < 0).filter_map(|it| Some((it.own, row(it)?)))
+        {
             let lowest = -i128::from(zone.matrix.at(0, row).limit());
             if i128::from(intercept) + i128::from(slope) * lowest > floor.into() {
                 terms.push((row, slope));
@@ -146,7 +148,8 @@ fn rates(task: &Task, units: &Units) -> Searched<(Cost, Vec<Cost>)> {
         }
     }
     for component in &task.components {
-        let timed = component.local_states().filter(|&it| !task.timeless.contains(it) && task.pairs.with(it).contains(it));
+        let timed =
+            component.local_states().filter(|&it| !task.timeless.contains(it) && task.pairs.with(it).contains(it));
         let least = timed.map(|local| rates[local]).min().unwrap_or(0);
         component.local_states().for_each(|local| rates[local] = (rates[local] - least).max(0));
         add(&mut base, least);

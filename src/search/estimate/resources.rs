@@ -73,8 +73,10 @@ pub fn needs(
         let is_inside = |local: usize| members.contains(local);
         let enter = corners.costs(is_inside, |_| Some(rate), false, budget)?;
         let leave = corners.costs(|it| !is_inside(it) || may_end.contains(it), |_| Some(rate), false, budget)?;
-        let work = corners.costs(|it| may_end.contains(it), |it| Some(if is_inside(it) { rate } else { 0 }), false, budget)?;
-        let (length, from_entry) = (corners.least_on_entering(is_inside, &leave), corners.least_on_entering(is_inside, finish));
+        let work =
+            corners.costs(|it| may_end.contains(it), |it| Some(if is_inside(it) { rate } else { 0 }), false, budget)?;
+        let (length, from_entry) =
+            (corners.least_on_entering(is_inside, &leave), corners.least_on_entering(is_inside, finish));
         let ends_inside = locals.clone().any(|local| is_inside(local) && may_end.contains(local));
         let tail = if ends_inside { 0 } else { corners.least_on_entering(|local| !is_inside(local), finish) };
         for (local, needs) in locals.clone().zip(&mut needs) {
@@ -98,7 +100,8 @@ pub fn needs(
                 detours.insert((before, after), (detour, corners.least_on_entering(is_before, &heads[&after])));
             }
             let (detour, lag) = &detours[&(before, after)];
-            needs.visits[place].lag = Some(*lag).filter(|&lag| lag != NEVER && corners.curve(local, detour).floor == NEVER);
+            needs.visits[place].lag =
+                Some(*lag).filter(|&lag| lag != NEVER && corners.curve(local, detour).floor == NEVER);
         }
     }
     Ok(needs)

@@ -56,7 +56,8 @@ impl Engine<'_> {
 
     /// Both bounds. The guide is empty if they answer the question.
     pub fn bounds(&self) -> Result<Guide, Halt> {
-        let (explored, mut estimates) = (self.explored, vec![Value::PositiveInfinity; self.explored.game().locations.len()]);
+        let (explored, mut estimates) =
+            (self.explored, vec![Value::PositiveInfinity; self.explored.game().locations.len()]);
         for location in explored.frontier() {
             self.budget.spend(10)?;
             estimates[location.index()] = explored.estimate(location);
@@ -76,7 +77,11 @@ impl Engine<'_> {
         }
     }
 
-    fn federations<'u>(&'u self, units: &'u Units, frontier: impl Fn(LocationId) -> Value) -> Result<Federations<'u>, Failure> {
+    fn federations<'u>(
+        &'u self,
+        units: &'u Units,
+        frontier: impl Fn(LocationId) -> Value,
+    ) -> Result<Federations<'u>, Failure> {
         Federations::new((self.explored.game(), &self.explored.hulls, units), frontier, false)
     }
 

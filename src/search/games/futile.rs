@@ -19,7 +19,7 @@ impl Explored<'_> {
     fn is_lost(&mut self, id: LocationId) -> bool {
         let (location, clocks) = (self.game().location(id), self.game().clocks.len());
         let is_new = self.hulls.entry(id).is_none() && !location.is_target() && self.graph.hazards_at(id).is_empty();
-        if is_new && self.setting.estimate(&location.state, &Zone::unconstrained(clocks)) == Value::PositiveInfinity {
+        if is_new && self.setting.estimate(&location.state, &Zone::universe(clocks)) == Value::PositiveInfinity {
             self.graph.game.locations[id.index()].kind = LOST;
         }
         self.game().location(id).kind == LOST
@@ -40,7 +40,7 @@ impl Explored<'_> {
 
     fn where_disabled(&self, id: EdgeId) -> Option<ClockConstraint> {
         let (game, edge) = (self.game(), self.game().edge(id));
-        let invariant = Zone::unconstrained(game.clocks.len()).within(game.invariant(edge.source))?;
+        let invariant = Zone::universe(game.clocks.len()).within(game.invariant(edge.source))?;
         let mut own = edge.guard.iter().cloned().chain(game.entry_condition(id)).filter(|it| !invariant.implies(it));
         match (own.next(), own.next()) {
             (None, _) => Some(NEVER),

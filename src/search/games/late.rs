@@ -97,7 +97,9 @@ fn has_patient_partners(network: &Network, edge: &Edge, lasts: &[bool], budget: 
     budget.spend(network.edges.len() as u64 / 8)?;
     let is_partner = |other: &Edge| {
         let theirs = channels(network, other);
-        other.synchronisation.is_some_and(|it| it.sends != sync.sends) && theirs.start < own.end && own.start < theirs.end
+        other.synchronisation.is_some_and(|it| it.sends != sync.sends)
+            && theirs.start < own.end
+            && own.start < theirs.end
     };
     let mut partners = network.edges.iter().zip(lasts).filter(|(other, _)| is_partner(other));
     Ok(network.channels[own.clone()].iter().all(|channel| !channel.is_broadcast)

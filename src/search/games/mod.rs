@@ -20,8 +20,8 @@ mod tests;
 
 use std::sync::Arc;
 
-pub use reporter::{Audience, Evidence};
 use reporter::Reporter;
+pub use reporter::{Audience, Evidence};
 use rounds::{Pace, Rounds};
 
 use super::suitability::weighs_nothing_negative;
@@ -47,8 +47,9 @@ impl From<Interrupted> for Halt {
 
 impl From<Fault> for Halt {
     fn from(fault: Fault) -> Halt {
+        let stop = if matches!(fault, Fault::TooManyStates(_)) { Stop::TooManyStates } else { Stop::Limit };
         match fault.diagnostic() {
-            Ok(diagnostic) => Halt::Stop(Stop::Limit(diagnostic.expect("a graph fails only at a limit"))),
+            Ok(diagnostic) => Halt::Stop(stop(diagnostic.expect("a graph fails only at a limit"))),
             Err(why) => why.into(),
         }
     }
@@ -66,22 +67,11 @@ pub fn suits(network: &Network) -> Result<(), Decline> {
 }
 
 /// Bounds the value of the start, until the tracker's question is answered or the budget ends.
-pub fn solve(
-    network: &Arc<Network>,
-    tracker: &Tracker,
-    budget: &Budget,
-    audience: Audience,
-) -> Ending {
+pub fn solve(network: &Arc<Network>, tracker: &Tracker, budget: &Budget, audience: Audience) -> Ending {
     solve_at(Pace::USUAL, network, tracker, budget, audience)
 }
 
-fn solve_at(
-    pace: Pace,
-    network: &Arc<Network>,
-    tracker: &Tracker,
-    budget: &Budget,
-    audience: Audience,
-) -> Ending {
+fn solve_at(pace: Pace, network: &Arc<Network>, tracker: &Tracker, budget: &Budget, audience: Audience) -> Ending {
     let mut statistics = Vec::new();
     if let Err(reason) = suits(network) {
         return Ending { statistics, stop: Some(Stop::Declined(reason)) };

@@ -43,7 +43,8 @@ impl Explored<'_> {
         let game = &mut self.graph.game;
         let (hers, his): (Vec<EdgeId>, Vec<EdgeId>) =
             game.outgoing(location).partition(|&edge| game.edge(edge).owner == Player::Min);
-        let (kept, others): (Vec<EdgeId>, Vec<EdgeId>) = hers.iter().partition(|&&edge| Some(&game.edge(edge).party) == next);
+        let (kept, others): (Vec<EdgeId>, Vec<EdgeId>) =
+            hers.iter().partition(|&&edge| Some(&game.edge(edge).party) == next);
         if kept.is_empty() && his.iter().all(|&edge| game.edge(edge).owed == Owed::Never) {
             return;
         }

@@ -59,14 +59,18 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn lower_to(tracker: &Tracker, lower: &Value, proof: Proof) -> bool {
-        tracker.report(Progress { phase: PHASE, interval: Interval { lower: lower.clone(), ..Interval::UNKNOWN }, proof })
+        tracker.report(Progress {
+            phase: PHASE,
+            interval: Interval { lower: lower.clone(), ..Interval::UNKNOWN },
+            proof,
+        })
     }
 
     /// Follows each step that may have improved the player's bound, and does nothing if it has not.
     pub fn hand_over(&self, player: Player, evidence: impl FnOnce() -> Evidence) {
         if !self.audience.players.contains(&player) {
- return;
- }
+            return;
+        }
         let (Interval { lower, upper }, mut known) = (self.tracker.interval(), self.known.borrow_mut());
         let (known, bound) = match player {
             Player::Min => (&mut known.upper, upper),

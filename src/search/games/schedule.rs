@@ -68,7 +68,8 @@ impl<'a> Schedules<'a> {
             },
         };
         let (network, main, mut best) = (self.setting.network, reporter.tracker, None);
-        let on_bounds = |progress: Progress| _ = Reporter::lower_to(main, &progress.interval.lower, Proof::ExploredPart);
+        let on_bounds =
+            |progress: Progress| _ = Reporter::lower_to(main, &progress.interval.lower, Proof::ExploredPart);
         let is_hers = |party: &Party| party.iter().all(|&edge| network.edge(edge).owner == Player::Min);
         let mut on_play = |game: &Game, play: &Play| {
             best = Some(play.moves.iter().map(|step| game.edge(step.edge).party.clone()).filter(is_hers).collect());
@@ -91,7 +92,8 @@ fn retold(network: &Arc<Network>, (late, finding): (Game, Finding)) -> Result<(G
     let mut graph = Graph::new(network, &budget)?;
     let (mut at, mut moves) = (graph.game.start.clone(), Vec::new());
     for Move { delay, edge } in finding.trace.iter().flat_map(|play| &play.moves) {
-        let edges = graph.expand(at.location)?.map(EdgeId).filter(|&own| graph.game.edge(own).party == late.edge(*edge).party);
+        let edges =
+            graph.expand(at.location)?.map(EdgeId).filter(|&own| graph.game.edge(own).party == late.edge(*edge).party);
         let mut steps = edges.map(|edge| Move { delay: delay.clone(), edge });
         let taken = steps.find_map(|step| Some((graph.game.step(&at, &step).ok()?.0, step)));
         let (next, step) = taken.expect("a move of the late network is one of the model");

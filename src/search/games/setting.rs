@@ -18,7 +18,11 @@ pub struct Setting<'a> {
 }
 
 impl<'a> Setting<'a> {
-    pub fn new(network: &'a Arc<Network>, drops_futile_moves: bool, budget: &'a Budget) -> Result<Setting<'a>, Interrupted> {
+    pub fn new(
+        network: &'a Arc<Network>,
+        drops_futile_moves: bool,
+        budget: &'a Budget,
+    ) -> Result<Setting<'a>, Interrupted> {
         let (bounds, estimates) = (ClockBounds::of(network, budget)?, LowerBounds::of(network, budget)?);
         Ok(Setting { network, bounds, drops_futile_moves, budget, estimates })
     }

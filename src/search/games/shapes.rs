@@ -25,7 +25,10 @@ pub struct Trade<'a>(pub &'a Member, pub &'a Member);
 impl Trade<'_> {
     fn swapped<T: Copy + PartialEq>(self, item: T, owned: impl Fn(&Member) -> &[T]) -> T {
         let pairs = owned(self.0).iter().zip(owned(self.1));
-        pairs.flat_map(|(one, other)| [(one, other), (other, one)]).find(|pair| *pair.0 == item).map_or(item, |pair| *pair.1)
+        pairs
+            .flat_map(|(one, other)| [(one, other), (other, one)])
+            .find(|pair| *pair.0 == item)
+            .map_or(item, |pair| *pair.1)
     }
 }
 

@@ -32,7 +32,8 @@ impl Member {
 
     fn is_built_like(&self, other: &Member, network: &Network) -> bool {
         let locations = |member: &Member| network.automata[member.automaton.index()].locations.len();
-        let (bound, domain) = (|id: &ClockId| &network.clocks[id.index()].bound, |&slot| &network.variable_at(slot).domain);
+        let (bound, domain) =
+            (|id: &ClockId| &network.clocks[id.index()].bound, |&slot| &network.variable_at(slot).domain);
         // With a symmetric start, each sorted state is reached too, which the estimates rely on.
         let start = |member: &Member| {
             let values: Vec<i64> = member.slots.iter().map(|&slot| network.start.variables[slot]).collect();
@@ -58,7 +59,8 @@ impl Symmetry {
         for automaton in (0..network.automata.len() as u32).map(AutomatonId).filter(|id| !is_observer(id)) {
             let member = Member::of(network, automaton);
             let mut fits = |first: &Member| {
-                first.is_built_like(&member, network) && shapes.of_network(Some(Trade(first, &member))) == Some(original)
+                first.is_built_like(&member, network)
+                    && shapes.of_network(Some(Trade(first, &member))) == Some(original)
             };
             match classes.iter().position(|class| fits(&class[0])) {
                 Some(class) => classes[class].push(member),
@@ -86,10 +88,16 @@ impl Symmetry {
                 let values: SmallVec<[i64; 4]> = member.slots.iter().map(|&slot| state.variables[slot]).collect();
                 (offset(member), values, moved.iter().any(|&edge| network.automaton_of(edge) == member.automaton))
             });
-            for (place, member) in class.iter().zip(order).filter(|(place, member)| place.automaton != member.automaton) {
-                let (next, clocks) = sorted.get_or_insert_with(|| (state.clone(), ClockId::all(network.clocks.len()).collect()));
+            for (place, member) in class.iter().zip(order).filter(|(place, member)| place.automaton != member.automaton)
+            {
+                let (next, clocks) =
+                    sorted.get_or_insert_with(|| (state.clone(), ClockId::all(network.clocks.len()).collect()));
                 next.locations[place.automaton.index()] = LocalLocationId(place.first_location + offset(member));
-                place.slots.iter().zip(&member.slots).for_each(|(&new, &old)| next.variables[new] = state.variables[old]);
+                place
+                    .slots
+                    .iter()
+                    .zip(&member.slots)
+                    .for_each(|(&new, &old)| next.variables[new] = state.variables[old]);
                 place.clocks.iter().zip(&member.clocks).for_each(|(new, &old)| clocks[new.index()] = old);
             }
         }

@@ -26,7 +26,8 @@ fn automaton(random: &mut Rng, rates: &[&str], weights: &[&str]) -> String {
             1..6 => format!("min l{source} rate {rate};\n"),
             _ => format!("max l{source} rate {rate} invariant x {limit};\n"),
         };
-        let (guard, reset) = (pick(random, &["true", "true", "x >= 1", "x > 0"]), pick(random, &["reset x", "reset x", "reset x = 1"]));
+        let (guard, reset) =
+            (pick(random, &["true", "true", "x >= 1", "x > 0"]), pick(random, &["reset x", "reset x", "reset x = 1"]));
         text += &format!("l{source} -> l{} when {guard} {reset} weight {};\n", source + 1, pick(random, weights));
         for _ in 0..random.u8(..3) {
             let guard = pick(random, &["true", "x < 1", "x <= 1", "x == 1", "x > 1", "x >= 2", "n == 0", "n == 1"]);
@@ -64,7 +65,8 @@ fn by_iteration(game: &Game) -> Interval {
     let Ok(Ok(bounded)) = crate::analysis::bounded(&game, crate::analysis::Coverage::Reachable, &budget) else {
         return Interval::UNKNOWN;
     };
-    crate::solve::solve(&bounded.game, &Question { method: Method::Iterate, ..Question::default() }, &budget, &|_| {}).interval
+    crate::solve::solve(&bounded.game, &Question { method: Method::Iterate, ..Question::default() }, &budget, &|_| {})
+        .interval
 }
 
 /// The tracker itself refuses bounds that contradict each other.
@@ -91,7 +93,10 @@ fn rounds_agree_with_iteration_on_the_whole_product() {
     each_known(0..120, |text, game, value| {
         for pace in [CRAWL, Pace::USUAL] {
             let (interval, ending) = solved(pace, &game.network, &Question::default(), Audience::NONE);
-            assert!(ending.stop.is_none() && interval == Interval::exactly(value.clone()), "{interval:?}, not {value}\n{text}");
+            assert!(
+                ending.stop.is_none() && interval == Interval::exactly(value.clone()),
+                "{interval:?}, not {value}\n{text}"
+            );
         }
         finite += u32::from(value.finite().is_some());
         symmetric += u32::from(Symmetry::of(&game.network, &Budget::unlimited()).is_some());
@@ -117,7 +122,12 @@ fn the_last_evidence_has_the_value() {
             Evidence::Lower(game) => games.borrow_mut()[1] = Some(game),
             Evidence::Late => games.borrow_mut()[1] = None,
         };
-        solved(CRAWL, &game.network, &Question::default(), Audience { players: &[Player::Min, Player::Max], on_evidence: &keep });
+        solved(
+            CRAWL,
+            &game.network,
+            &Question::default(),
+            Audience { players: &[Player::Min, Player::Max], on_evidence: &keep },
+        );
         assert_eq!(games.borrow()[0].is_some(), value.finite().is_some(), "{text}");
         for interval in games.borrow().iter().flatten().map(|game| by_iteration(game)) {
             assert!(interval.lower <= *value && *value <= interval.upper, "{interval:?}, not {value}\n{text}");
@@ -149,7 +159,8 @@ fn a_schedule_answers_before_the_states_are_explored() {
 
 #[test]
 fn a_winning_strategy_is_found_without_the_other_states() {
-    let (interval, ending) = solved(Pace::USUAL, &network(&ONE_MACHINE.replace("rate 1;", "")), &Question::default(), Audience::NONE);
+    let (interval, ending) =
+        solved(Pace::USUAL, &network(&ONE_MACHINE.replace("rate 1;", "")), &Question::default(), Audience::NONE);
     assert_eq!(interval, Interval::exactly(Rational::ZERO.into()));
     assert!(figure(&ending, "states") < 1 << 12);
 }
@@ -178,7 +189,9 @@ fn a_fault_counts_only_if_a_play_gets_to_it() {
     };
     let (interval, ending) = solved(Pace::USUAL, &network(&model(2)), &Question::default(), Audience::NONE);
     assert!(ending.stop.is_none() && interval.is_exact());
-    let Some(Stop::Faulty(fault)) = solved(Pace::USUAL, &network(&model(3)), &Question::default(), Audience::NONE).1.stop else {
+    let Some(Stop::Faulty(fault)) =
+        solved(Pace::USUAL, &network(&model(3)), &Question::default(), Audience::NONE).1.stop
+    else {
         panic!("the fault is missed")
     };
     let (game, finding) = *fault;

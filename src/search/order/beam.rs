@@ -33,7 +33,8 @@ impl Beams {
     pub fn new(walker: &mut Walker, memory: usize) -> Searched<Beams> {
         let (network, (layer, candidates, trail, peak, proved)) = (walker.space.network, Default::default());
         let (rivals, past) = (Store::new(network), Store::new(network));
-        let mut beams = Beams { width: 1, layer, candidates, rivals, past, trail, memory, peak, first_cutoff: NEVER, proved };
+        let mut beams =
+            Beams { width: 1, layer, candidates, rivals, past, trail, memory, peak, first_cutoff: NEVER, proved };
         beams.begin(walker)?;
         Ok(beams)
     }
@@ -78,7 +79,9 @@ impl Order for Beams {
                 let (entry, link) = (self.rivals.admit(&node, walker), Some((parent, node.step)));
                 self.candidates.extend(entry.map(|entry| (node, link, entry)));
             }
-            let each = size_of::<(Node, Link, u32)>() + node.zone.bytes() + 8 * (node.state.locations.len() + node.state.variables.len());
+            let each = size_of::<(Node, Link, u32)>()
+                + node.zone.bytes()
+                + 8 * (node.state.locations.len() + node.state.variables.len());
             let nodes = (self.layer.capacity() + self.candidates.capacity()) * each;
             self.peak = self.peak.max(nodes + self.rivals.bytes() + self.past.bytes() + self.trail.bytes());
             return Ok(true);

@@ -65,7 +65,8 @@ impl Store {
         let mut last = id;
         while let Some(entry) = self.entries.get_mut(at as usize) {
             let is_dearer = entry.least >= node.least;
-            let (this, dominated) = (at, entry.zone.take_if(|it| is_dearer && zone.dominates(it, probes, &mut walker.program)));
+            let (this, dominated) =
+                (at, entry.zone.take_if(|it| is_dearer && zone.dominates(it, probes, &mut walker.program)));
             at = std::mem::replace(&mut entry.next, NONE);
             match dominated {
                 Some(zone) => self.bytes_of_zones -= zone.bytes(),

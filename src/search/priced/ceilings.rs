@@ -43,7 +43,8 @@ impl PricedZone {
                 } else if must_cut && zone.matrix.admits(0, row, &above) {
                     let mut other = (zone.clone(), *high);
                     other.1.insert(ceiling.clock);
-                    let are_left = zone.constrain(&[(row, 0, above.negated())]) && other.0.constrain(&[(0, row, above)]);
+                    let are_left =
+                        zone.constrain(&[(row, 0, above.negated())]) && other.0.constrain(&[(0, row, above)]);
                     parts.extend(are_left.then_some(other));
                 }
             }

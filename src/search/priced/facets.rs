@@ -36,7 +36,8 @@ impl PricedZone {
                 continue;
             }
             for piece in std::mem::take(&mut pieces) {
-                let (slope, others) = (piece.slopes[row], (0..piece.matrix.size()).filter(|it| !rows[..=done].contains(it)));
+                let (slope, others) =
+                    (piece.slopes[row], (0..piece.matrix.size()).filter(|it| !rows[..=done].contains(it)));
                 let values: Terms = match slope.signum() {
                     0 => Terms::new(),
                     1 => others.filter_map(|other| Some((other, -piece.limit(other, row)?))).collect(),

@@ -138,14 +138,17 @@ impl PricedZone {
     /// The infimum of a linear function whose slopes add up to 0, if it has one.
     fn least_of(&self, slopes: &[i64], program: &mut Program) -> Option<i128> {
         let rows = |sign: i64| (0..slopes.len()).filter(move |&row| slopes[row].signum() == sign);
-        let limit = |from, to| Some(*self.matrix.at(from, to)).filter(|it| !it.is_infinite()).map(|it| i128::from(it.limit()));
+        let limit =
+            |from, to| Some(*self.matrix.at(from, to)).filter(|it| !it.is_infinite()).map(|it| i128::from(it.limit()));
         let pairs = || rows(-1).flat_map(|from| rows(1).map(move |to| (from, to)));
         // With one source or one sink the flow has no choice, since the matrix holds the shortest ways.
         if rows(-1).nth(1).is_none() || rows(1).nth(1).is_none() {
             return pairs().map(|(from, to)| Some(-limit(from, to)? * i128::from(slopes[to].min(-slopes[from])))).sum();
         }
         program.differences.clear();
-        program.differences.extend(pairs().filter_map(|(plus, minus)| Some(Difference { plus, minus, limit: limit(plus, minus)? })));
+        program
+            .differences
+            .extend(pairs().filter_map(|(plus, minus)| Some(Difference { plus, minus, limit: limit(plus, minus)? })));
         program.weights.clear();
         program.weights.extend(slopes.iter().map(|&slope| i128::from(slope)));
         program.point.clear();

@@ -28,7 +28,9 @@ fn spread(shape: &Shape, around: u64, colours: &[u64], next: &mut [u64]) {
     match shape {
         Shape::Label(_) => {}
         Shape::Point(point) => next[*point] = next[*point].wrapping_add(around),
-        Shape::List(parts) => (0..).zip(parts).for_each(|(place, part)| spread(part, mix(around, place), colours, next)),
+        Shape::List(parts) => {
+            (0..).zip(parts).for_each(|(place, part)| spread(part, mix(around, place), colours, next))
+        }
         Shape::Set(parts) => parts.iter().for_each(|part| spread(part, around, colours, next)),
     }
 }
@@ -54,7 +56,12 @@ fn classes(colours: &[u64]) -> FxHashMap<u64, Vec<usize>> {
 }
 
 /// A permutation of the points, under which the two sets would change places.
-pub fn swap(shape: &Shape, colours: &[u64], sets: [&[usize]; 2], budget: &Budget) -> Result<Option<Vec<usize>>, Interrupted> {
+pub fn swap(
+    shape: &Shape,
+    colours: &[u64],
+    sets: [&[usize]; 2],
+    budget: &Budget,
+) -> Result<Option<Vec<usize>>, Interrupted> {
     let marked = |marks: [u64; 2]| {
         let mut colours = colours.to_vec();
         sets.iter().zip(marks).for_each(|(set, mark)| set.iter().for_each(|&it| colours[it] = mix(colours[it], mark)));

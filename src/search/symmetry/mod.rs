@@ -57,8 +57,14 @@ impl Symmetry {
                 swaps.extend(guess.filter(|moved| shape.image(&|point| moved[point]) == shape));
             }
             let is_moved = |point: usize| swaps.iter().any(|moved| moved[point] != point);
-            points.facts.iter().enumerate().filter(|it| is_moved(it.0)).for_each(|it| is_placed[task.component_of[it.1.0]] = true);
-            let marks: Vec<usize> = (0..points.count).filter(|&point| swaps.iter().all(|moved| moved[point] != point)).collect();
+            points
+                .facts
+                .iter()
+                .enumerate()
+                .filter(|it| is_moved(it.0))
+                .for_each(|it| is_placed[task.component_of[it.1.0]] = true);
+            let marks: Vec<usize> =
+                (0..points.count).filter(|&point| swaps.iter().all(|moved| moved[point] != point)).collect();
             let member = |moved: &Vec<usize>| {
                 let (mut member, facts) = (Member::default(), &points.facts);
                 for (point, &image) in moved.iter().enumerate().filter(|&(point, &image)| point != image) {
@@ -88,7 +94,13 @@ impl Symmetry {
     }
 
     /// A node with the same future and its probes, unless this one is in order.
-    pub fn ordered(&self, state: &State, zone: &PricedZone, probes: &[Probe], clock_count: usize) -> Option<(State, PricedZone, Probes)> {
+    pub fn ordered(
+        &self,
+        state: &State,
+        zone: &PricedZone,
+        probes: &[Probe],
+        clock_count: usize,
+    ) -> Option<(State, PricedZone, Probes)> {
         if self.classes.is_empty() {
             return None;
         }
@@ -98,7 +110,8 @@ impl Symmetry {
         for members in &self.classes {
             let key = |member: &Member| {
                 let held = (0..member.facts.len()).filter(|&it| read(&state, member.facts[it].0) == member.facts[it].1);
-                let clocks = member.clocks.iter().flat_map(|clock| rows[clock.index()]).flat_map(|row| features(zone, row));
+                let clocks =
+                    member.clocks.iter().flat_map(|clock| rows[clock.index()]).flat_map(|row| features(zone, row));
                 held.map(|place| place as i64).chain(clocks).collect::<SmallVec<[i64; 8]>>()
             };
             let mut keys: Vec<_> = members.iter().map(key).collect();

@@ -7,8 +7,8 @@ use indexmap::IndexSet;
 use crate::budget::{Budget, Interrupted};
 use crate::geometry::{ClockConstraint, ClockId};
 use crate::model::{
-    Arithmetic, Comparison, Connective, Datum, Evaluator, Expression, ExpressionId, Fault, Function, LocalLocationId, Network,
-    UNSET, Urgency,
+    Arithmetic, Comparison, Connective, Datum, Evaluator, Expression, ExpressionId, Fault, Function, LocalLocationId,
+    Network, UNSET, Urgency,
 };
 use crate::search::task::{Clause, Fact, Ground, Operator, Variable, conjuncts, missed, write};
 
@@ -62,7 +62,8 @@ struct Shaper<'a> {
 
 /// `None` if an expression has no shape.
 pub fn shape(network: &Network, ground: &Ground, budget: &Budget) -> Result<Option<(Shape, Points)>, Interrupted> {
-    let facts: Vec<Fact> = ground.values.iter().enumerate().flat_map(|(it, all)| all.iter().map(move |&value| (it, value))).collect();
+    let facts: Vec<Fact> =
+        ground.values.iter().enumerate().flat_map(|(it, all)| all.iter().map(move |&value| (it, value))).collect();
     let points = Points { count: facts.len() + network.clocks.len(), facts };
     let mut evaluator = Evaluator::new(network, budget);
     evaluator.forget_state();
@@ -102,10 +103,13 @@ impl Shaper<'_> {
 
     fn operator(&mut self, operator: &Operator) -> Result<Shape, Fault> {
         let network = self.evaluator.network;
-        let passes_committed = operator.party.iter().map(|&edge| network.location(network.edge(edge).source)).any(|source| {
-            source.urgency == Urgency::Committed || network.observer.is_some_and(|it| it.automaton == source.automaton)
-        });
-        let resets = operator.resets.iter().map(|(clock, value)| Shape::List(vec![self.clock(Some(clock)), self.label(value)]));
+        let passes_committed =
+            operator.party.iter().map(|&edge| network.location(network.edge(edge).source)).any(|source| {
+                source.urgency == Urgency::Committed
+                    || network.observer.is_some_and(|it| it.automaton == source.automaton)
+            });
+        let resets =
+            operator.resets.iter().map(|(clock, value)| Shape::List(vec![self.clock(Some(clock)), self.label(value)]));
         Ok(Shape::List(vec![
             Shape::Set(resets.collect()),
             self.label((operator.is_urgent, passes_committed, &operator.weight)),
@@ -133,7 +137,11 @@ impl Shaper<'_> {
     }
 
     fn constraints(&mut self, all: &[ClockConstraint]) -> Shape {
-        Shape::Set(all.iter().map(|it| Shape::List(vec![self.clock(it.plus), self.clock(it.minus), self.label(&it.bound)])).collect())
+        Shape::Set(
+            all.iter()
+                .map(|it| Shape::List(vec![self.clock(it.plus), self.clock(it.minus), self.label(&it.bound)]))
+                .collect(),
+        )
     }
 
     fn expressions(&mut self, facts: &[Fact], all: impl IntoIterator<Item = ExpressionId>) -> Result<Shape, Fault> {
@@ -173,7 +181,11 @@ impl Shaper<'_> {
         self.cases(variable, |this| this.expression(id))
     }
 
-    fn cases(&mut self, variable: Variable, mut of: impl FnMut(&mut Self) -> Result<Shape, Fault>) -> Result<Shape, Fault> {
+    fn cases(
+        &mut self,
+        variable: Variable,
+        mut of: impl FnMut(&mut Self) -> Result<Shape, Fault>,
+    ) -> Result<Shape, Fault> {
         let values = &self.ground.values[variable];
         let case = |&value: &i64| {
             write(&mut self.evaluator.state, (variable, value));
@@ -185,7 +197,9 @@ impl Shaper<'_> {
         if shapes.iter().all(|shape| *shape == shapes[0]) {
             return Ok(shapes.swap_remove(0));
         }
-        Ok(Shape::Set(values.iter().zip(shapes).map(|(&it, shape)| Shape::List(vec![self.fact((variable, it)), shape])).collect()))
+        Ok(Shape::Set(
+            values.iter().zip(shapes).map(|(&it, shape)| Shape::List(vec![self.fact((variable, it)), shape])).collect(),
+        ))
     }
 
     fn operation(&mut self, id: ExpressionId) -> Result<Shape, Fault> {
@@ -194,8 +208,12 @@ impl Shaper<'_> {
             Expression::Not(_) => (self.label("not"), false, false),
             Expression::Negate(_) => (self.label("negate"), false, false),
             Expression::If(..) => (self.label("if"), false, false),
-            Expression::Connective(connective, _) => (self.label(connective), *connective != Connective::Implies, false),
-            Expression::Apply(function @ (Function::Min | Function::Max | Function::Abs), _) => (self.label(function), true, false),
+            Expression::Connective(connective, _) => {
+                (self.label(connective), *connective != Connective::Implies, false)
+            }
+            Expression::Apply(function @ (Function::Min | Function::Max | Function::Abs), _) => {
+                (self.label(function), true, false)
+            }
             Expression::Comparison(_, links) => {
                 let kinds: Vec<_> = links.iter().map(|link| link.0).collect();
                 (self.label(&kinds), matches!(kinds[..], [Comparison::Equal | Comparison::Unequal]), false)

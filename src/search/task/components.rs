@@ -60,7 +60,11 @@ impl<'a> Projector<'a> {
     }
 
     /// Runs `judge` with just these facts known.
-    pub fn knowing<T>(&mut self, facts: impl Iterator<Item = Fact> + Clone, judge: impl FnOnce(&mut Evaluator) -> T) -> T {
+    pub fn knowing<T>(
+        &mut self,
+        facts: impl Iterator<Item = Fact> + Clone,
+        judge: impl FnOnce(&mut Evaluator) -> T,
+    ) -> T {
         facts.clone().for_each(|fact| write(&mut self.evaluator.state, fact));
         let verdict = judge(&mut self.evaluator);
         self.evaluator.deferred.clear();
@@ -109,7 +113,8 @@ pub fn components(ground: &Ground, projector: &mut Projector) -> Result<Vec<Comp
     };
     let mut seeds: Vec<&FixedBitSet> = writers.iter().collect();
     seeds.sort_by_key(|seed| std::cmp::Reverse(seed.count_ones(..)));
-    let seeds = parties.iter().enumerate().map(|(it, seed)| (Some(it), seed)).chain(seeds.into_iter().map(|it| (None, it)));
+    let seeds =
+        parties.iter().enumerate().map(|(it, seed)| (Some(it), seed)).chain(seeds.into_iter().map(|it| (None, it)));
     let (mut is_taken, mut found, mut refused) = (vec![false; writers.len()], Vec::new(), Vec::new());
     for (automaton, seed) in seeds {
         let belongs = |&variable: &Variable| {
@@ -132,7 +137,12 @@ pub fn components(ground: &Ground, projector: &mut Projector) -> Result<Vec<Comp
         let start = read(&network.start, variable);
         let values = [start].into_iter().chain(ground.values[variable].iter().copied().filter(|&it| it != start));
         let states: Vec<Values> = values.map(|value| Values::from_slice(&[value])).collect();
-        found.push(Component { variables: vec![variable], numbers: states.iter().cloned().zip(0..).collect(), states, first: 0 });
+        found.push(Component {
+            variables: vec![variable],
+            numbers: states.iter().cloned().zip(0..).collect(),
+            states,
+            first: 0,
+        });
     }
     let mut first = 0;
     for component in &mut found {

@@ -89,7 +89,8 @@ impl Ground {
     pub fn of(network: &Network, budget: &Budget) -> Result<Option<Ground>, Interrupted> {
         let (count, mut reads) = (variable_count(network), ClockReads::new(Evaluator::new(network, budget)));
         reads.evaluator.forget_state();
-        let ground = Ground { values: vec![Vec::new(); count], is_exact: network.priorities.is_none(), ..Ground::default() };
+        let ground =
+            Ground { values: vec![Vec::new(); count], is_exact: network.priorities.is_none(), ..Ground::default() };
         let (unknown, suspended) = (reads.evaluator.state.clone(), vec![Vec::new(); count]);
         let (semantics, (jobs, channels)) = (Semantics::new(network, budget), Default::default());
         let mut grounder = Grounder { network, semantics, reads, unknown, ground, jobs, suspended, channels };
@@ -124,7 +125,8 @@ impl Grounder<'_> {
     }
 
     fn add_rate(&mut self, rate: ExpressionId, facts: &[Fact]) {
-        self.jobs.extend(summands(&mut self.reads.evaluator, rate).into_iter().map(|it| (Job::Rate(it), facts.to_vec())));
+        self.jobs
+            .extend(summands(&mut self.reads.evaluator, rate).into_iter().map(|it| (Job::Rate(it), facts.to_vec())));
     }
 
     /// Branches on the variable that a job has missed, and tells whether that could be done.
@@ -151,7 +153,8 @@ impl Grounder<'_> {
                 rate => Clause::Rate(rate?),
             },
             Job::Invariant(invariant) => {
-                let cases = evaluator.condition(*invariant).and_then(|it| evaluator.disjuncts(&it, evaluator.span(*invariant)));
+                let cases =
+                    evaluator.condition(*invariant).and_then(|it| evaluator.disjuncts(&it, evaluator.span(*invariant)));
                 match cases {
                     Err(Fault::Error(_)) => Clause::Forbidden,
                     Ok(cases) if cases.len() > 1 => {
@@ -174,7 +177,8 @@ impl Grounder<'_> {
             self.jobs.push_back((Job::Move(smallvec![id], false), facts.to_vec()));
             return Ok(());
         };
-        let (index, facts) = (evaluator.integer(sync.channel, "a channel")? as usize, merged(facts, &[]).unwrap_or_default());
+        let (index, facts) =
+            (evaluator.integer(sync.channel, "a channel")? as usize, merged(facts, &[]).unwrap_or_default());
         let (declared, channel) = (&network.channels[index], self.channels.entry(index).or_default());
         let join = |(party, facts): &(Party, Facts), (receiver, more): &(LocalEdgeId, Facts)| {
             let automaton = network.automaton_of(*receiver);
@@ -222,7 +226,8 @@ impl Grounder<'_> {
             return Ok(());
         }
         let after = (0..variable_count(network)).map(|variable| (variable, read(&effect.target, variable)));
-        let effects: Facts = after.filter(|&(variable, value)| value != UNSET && value != read(state, variable)).collect();
+        let effects: Facts =
+            after.filter(|&(variable, value)| value != UNSET && value != read(state, variable)).collect();
         effects.iter().for_each(|&fact| self.reach(fact));
         if effects.iter().any(|fact| self.ground.values[fact.0].len() > MOST_VALUES) {
             self.semantics.evaluator().missed.set(None);

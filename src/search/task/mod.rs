@@ -106,7 +106,9 @@ impl Task {
                 budget.spend((component.states.len() * (1 + tests.len() / 4)) as u64)?;
                 let allowed = component.local_states().zip(&component.states);
                 let allowed = allowed.filter(|(_, values)| projector.allows(facts, tests, variables, values));
-                let step = |(local, values): (usize, &components::Values)| Some((local, component.number(&after(effects, variables, values))?));
+                let step = |(local, values): (usize, &components::Values)| {
+                    Some((local, component.number(&after(effects, variables, values))?))
+                };
                 let steps: Vec<_> = allowed.filter_map(step).collect();
                 parts.push(Part { component: index, changes: steps.iter().any(|(from, to)| from != to), steps });
             }
@@ -119,7 +121,8 @@ impl Task {
         let all = ground.operators.iter().map(|it| parts(&it.facts, &it.tests, &it.effects));
         let all = all.collect::<Result<Vec<_>, _>>()?;
         let pairs = Pairs::of(&components, all.iter().map(|it| &it.0[..]), budget)?;
-        let operators = ground.operators.iter().zip(all).filter_map(|(it, parts)| place(&pairs, it.clone(), parts)).collect();
+        let operators =
+            ground.operators.iter().zip(all).filter_map(|(it, parts)| place(&pairs, it.clone(), parts)).collect();
         let (mut clauses, mut goals) = (Vec::new(), Vec::new());
         for (facts, clause) in &ground.clauses {
             let owner = facts.last().map(|fact| component_of[fact.0]);
@@ -132,7 +135,11 @@ impl Task {
         for (facts, tests, weight) in targets.chain(conditions) {
             match weight.map_or(Rational::ZERO.into(), |weight| least(&mut evaluator, weight)) {
                 Value::PositiveInfinity => {}
-                weight => goals.extend(place(&pairs, weight.finite().cloned().unwrap_or_default(), parts(&facts, &tests, &[])?)),
+                weight => goals.extend(place(
+                    &pairs,
+                    weight.finite().cloned().unwrap_or_default(),
+                    parts(&facts, &tests, &[])?,
+                )),
             }
         }
         Ok(Some(Task { ground, components, component_of, pairs, operators, clauses, goals, timeless }))
@@ -158,8 +165,12 @@ impl Task {
 
     /// Whether no play visits a state twice, since each move takes some component where it cannot come back from.
     pub fn is_acyclic(&self) -> bool {
-        let steps = |operator: &Placed<Operator>, part: &Part| operator.steps(part.component, &self.components[part.component]);
-        let arcs = self.operators.iter().flat_map(|it| it.parts.iter().filter(|part| part.changes).flat_map(move |part| steps(it, part)));
+        let steps =
+            |operator: &Placed<Operator>, part: &Part| operator.steps(part.component, &self.components[part.component]);
+        let arcs = self
+            .operators
+            .iter()
+            .flat_map(|it| it.parts.iter().filter(|part| part.changes).flat_map(move |part| steps(it, part)));
         let cycles = Digraph::from_arcs(self.local_state_count(), arcs).components(|_, _| true);
         let advances = |it, part: &Part| steps(it, part).iter().all(|&(from, to)| cycles.of(from) != cycles.of(to));
         self.operators.iter().all(|operator| operator.parts.iter().any(|part| advances(operator, part)))
@@ -172,7 +183,8 @@ fn place<T>(pairs: &Pairs, item: T, (parts, is_exact): (Vec<Part>, bool)) -> Opt
 
 fn stops_time(evaluator: &mut Evaluator) -> bool {
     let network = evaluator.network;
-    let mut known = evaluator.state.locations.iter().filter(|&&id| id != LocalLocationId::UNSET).map(|&id| network.location(id));
+    let mut known =
+        evaluator.state.locations.iter().filter(|&&id| id != LocalLocationId::UNSET).map(|&id| network.location(id));
     known.any(|location| location.owner.is_none() || location.urgency != Urgency::None)
         || network.goals.iter().any(|goal| evaluator.truth(goal.condition) == Some(true))
 }

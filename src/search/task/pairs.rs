@@ -21,7 +21,11 @@ pub struct Part {
 pub struct Pairs(Vec<FixedBitSet>);
 
 impl Pairs {
-    pub fn of<'a>(components: &[Component], operators: impl Iterator<Item = &'a [Part]> + Clone, budget: &Budget) -> Result<Pairs, Interrupted> {
+    pub fn of<'a>(
+        components: &[Component],
+        operators: impl Iterator<Item = &'a [Part]> + Clone,
+        budget: &Budget,
+    ) -> Result<Pairs, Interrupted> {
         let count = components.last().map_or(0, |last| last.local_states().end);
         let mut pairs = Pairs(vec![FixedBitSet::with_capacity(count); count]);
         for one in components {
@@ -41,7 +45,8 @@ impl Pairs {
     fn apply(&mut self, components: &[Component], parts: &[Part]) -> bool {
         let Some(possible) = self.possible(parts) else { return false };
         let (changing, mut has_grown) = (|| parts.iter().filter(|part| part.changes), false);
-        let steps = |part: &Part| part.steps.iter().copied().filter(|step| possible.contains(step.0)).collect::<Vec<_>>();
+        let steps =
+            |part: &Part| part.steps.iter().copied().filter(|step| possible.contains(step.0)).collect::<Vec<_>>();
         let (mut untouched, all_steps) = (possible.clone(), changing().flat_map(steps).collect::<Vec<_>>());
         changing().for_each(|part| untouched.remove_range(components[part.component].local_states()));
         for &(from, to) in &all_steps {
@@ -71,7 +76,10 @@ impl Pairs {
         // A second pass lets the later parts narrow the earlier.
         for part in parts.iter().chain(parts.iter().filter(|part| part.steps.len() > 1)) {
             let mut with_any = FixedBitSet::with_capacity(self.0.len());
-            part.steps.iter().filter(|step| possible.contains(step.0)).for_each(|step| with_any.union_with(&self.0[step.0]));
+            part.steps
+                .iter()
+                .filter(|step| possible.contains(step.0))
+                .for_each(|step| with_any.union_with(&self.0[step.0]));
             possible.intersect_with(&with_any);
         }
         parts.iter().all(|part| part.steps.iter().any(|step| possible.contains(step.0))).then_some(possible)

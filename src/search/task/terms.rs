@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 
 use crate::geometry::{Rational, Value};
 use crate::model::{
-    Arithmetic, Connective, Datum, Evaluator, Expression, ExpressionId, FinalWeight, LocalLocationId, Network, Read, State, UNSET,
+    Arithmetic, Connective, Datum, Evaluator, Expression, ExpressionId, FinalWeight, LocalLocationId, Network, Read,
+    State, UNSET,
 };
 
 /// The location of an automaton, or an element of a variable. The automata come first.
@@ -97,10 +98,12 @@ pub fn least(evaluator: &mut Evaluator, id: ExpressionId) -> Value {
             FinalWeight::Constant(value) => value.clone(),
             _ => Value::NegativeInfinity,
         },
-        Expression::If(arms, last) => {
-            arms.iter().map(|arm| arm.1).chain([*last]).map(|it| least(evaluator, it)).fold(Value::PositiveInfinity, Value::min)
-        }
+        Expression::If(arms, last) => arms
+            .iter()
+            .map(|arm| arm.1)
+            .chain([*last])
+            .map(|it| least(evaluator, it))
+            .fold(Value::PositiveInfinity, Value::min),
         _ => evaluator.interval(id).map_or(Value::NegativeInfinity, |(least, _)| least.into()),
     }
 }
-

@@ -26,19 +26,32 @@ fn automaton(random: &mut Rng, has_rates: bool, own: &str) -> String {
             _ if has_rates => format!("rate {}", pick(random, &["0", "1", "2", "3", "1/2", "n"])),
             _ => String::new(),
         };
-        let invariant = format!(" invariant x {} {}", pick(random, &["<=", "<=", "<"]), pick(random, &["2", "3", "n + 1"]));
+        let invariant =
+            format!(" invariant x {} {}", pick(random, &["<=", "<=", "<"]), pick(random, &["2", "3", "n + 1"]));
         text += &format!("min l{index} {time}{};\n", seldom(random, 3, &invariant));
     }
     for edge in 0..random.usize(3..6) {
         let (source, target) = if edge < 2 { (edge, edge + 1) } else { (random.usize(..3), random.usize(..3)) };
-        let mut guard = pick(random, &["true", "true", "true", "true", "n != 1", "n == 0", &format!("n == {own}")]).to_owned();
-        let sync = pick(random, &["", "", "", "", "", "", "", "", "sync a!", "sync a?", "sync b!", "sync b?", "sync u!", "sync u?"]);
+        let mut guard =
+            pick(random, &["true", "true", "true", "true", "n != 1", "n == 0", &format!("n == {own}")]).to_owned();
+        let sync = pick(
+            random,
+            &["", "", "", "", "", "", "", "", "sync a!", "sync a?", "sync b!", "sync b?", "sync u!", "sync u?"],
+        );
         for _ in 0..if sync.contains('u') { 0 } else { random.usize(..3) } {
-            guard = format!("({guard}) {} {}", pick(random, &["&&", "&&", "&&", "||"]), atom(random, &["<", "<=", "==", ">=", ">=", ">"]));
+            guard = format!(
+                "({guard}) {} {}",
+                pick(random, &["&&", "&&", "&&", "||"]),
+                atom(random, &["<", "<=", "==", ">=", ">=", ">"])
+            );
         }
         let reset = pick(random, &["", "", "", "reset x", "reset x", "reset x = 1"]);
         // A receiver sets nothing, so that no move sets `n` twice.
-        let set = if sync.ends_with('?') { String::new() } else { pick(random, &["", "", "", "set n = 0", &format!("set n = {own}")]).to_owned() };
+        let set = if sync.ends_with('?') {
+            String::new()
+        } else {
+            pick(random, &["", "", "", "set n = 0", &format!("set n = {own}")]).to_owned()
+        };
         let weight = pick(random, &["0", "0", "1", "2", "1/3", "n"]);
         text += &format!("l{source} -> l{target} when {guard} {sync} {reset} {set} weight {weight};\n");
     }
@@ -65,10 +78,17 @@ pub fn twins(random: &mut Rng) -> String {
     let has_rates = random.bool();
     let mut body = automaton(random, has_rates, "p");
     if random.u8(..4) > 0 {
-        body = body.replace("n + 1", "2").replace("n != 1", "n != p").replace("rate n", "rate 1").replace("weight n", "weight 1");
+        body = body
+            .replace("n + 1", "2")
+            .replace("n != 1", "n != p")
+            .replace("rate n", "rate 1")
+            .replace("weight n", "weight 1");
         body = ["<", "=", ">"].iter().fold(body, |body, sign| body.replace(&format!("{sign} n"), &format!("{sign} 1")));
     }
-    let goal = pick(random, &["forall(p in 1..2: A[p].l2)", "sum(p in 1..2: if A[p].l2 then 1 else 0) > 1", "A[1].l2 && A[2].l1"]);
+    let goal = pick(
+        random,
+        &["forall(p in 1..2: A[p].l2)", "sum(p in 1..2: if A[p].l2 then 1 else 0) > 1", "A[1].l2 && A[2].l1"],
+    );
     format!("{SHARED} sync b; rate 1; automaton A[p in 1..2] {{\n{body}}}\ntarget done when {goal};")
 }
 
@@ -83,10 +103,21 @@ pub fn shop(random: &mut Rng, jobs: usize) -> String {
     }
     let (last, twist) = (jobs - 1, random.u8(..14));
     let on = |number: u8, text: &'static str| if twist == number { text } else { "" };
-    let head = format!("const M = {machines:?}; const T = {times:?}; clock now; var n: 0..1 = 0; rate {};\n", pick(random, &["1", "1", "3/2"]));
-    let may_start = [on(0, "&& now >= 2 * j"), on(1, "&& (k == 0 || X <= 1)"), on(2, "&& n == j % 2"), on(3, "&& now <= 7")].concat();
-    let may_end = [if twist == 4 { "X >= T[j][k]" } else { "X == T[j][k]" }, on(5, "&& (n == 0 || j == 0)"), on(11, "&& now >= 3")].concat();
-    let (on_end, flip) = ([on(1, "reset X"), on(6, "weight j")].concat(), [on(2, ", n = 1 - n"), on(5, ", n = 1 - n")].concat());
+    let head = format!(
+        "const M = {machines:?}; const T = {times:?}; clock now; var n: 0..1 = 0; rate {};\n",
+        pick(random, &["1", "1", "3/2"])
+    );
+    let may_start =
+        [on(0, "&& now >= 2 * j"), on(1, "&& (k == 0 || X <= 1)"), on(2, "&& n == j % 2"), on(3, "&& now <= 7")]
+            .concat();
+    let may_end = [
+        if twist == 4 { "X >= T[j][k]" } else { "X == T[j][k]" },
+        on(5, "&& (n == 0 || j == 0)"),
+        on(11, "&& now >= 3"),
+    ]
+    .concat();
+    let (on_end, flip) =
+        ([on(1, "reset X"), on(6, "weight j")].concat(), [on(2, ", n = 1 - n"), on(5, ", n = 1 - n")].concat());
     let body = match random.u8(..3) {
         0 => format!(
             "clock x[{jobs}]; var busy[2]: bool = false; var step[{jobs}]: 0..2 = 0; var runs[{jobs}]: bool = false;

@@ -35,7 +35,11 @@ pub fn complement(domain: &Matrix, zones: &[Facets], budget: &Budget) -> Result<
     Ok(found)
 }
 
-pub fn covers<'a>(zones: impl Iterator<Item = &'a Facets>, zone: &Matrix, budget: &Budget) -> Result<bool, Interrupted> {
+pub fn covers<'a>(
+    zones: impl Iterator<Item = &'a Facets>,
+    zone: &Matrix,
+    budget: &Budget,
+) -> Result<bool, Interrupted> {
     Ok(Search::new(zone, zones).next_gap(budget)?.is_none())
 }
 

@@ -130,7 +130,8 @@ impl Hulls {
         for id in game.outgoing(location) {
             budget.spend(4 + later.stored_bounds() as u64 / 8)?;
             let edge = game.edge(id);
-            let firing = later.clone().constrained_by(&edge.guard).and_then(|zone| zone.within(game.entry_condition(id)));
+            let firing =
+                later.clone().constrained_by(&edge.guard).and_then(|zone| zone.within(game.entry_condition(id)));
             let Some(mut zone) = firing.map(|firing| firing.after_resets(&edge.resets)) else { continue };
             self.is_live[id.index()] = true;
             if let Some(twin) = self.twins.get(&id) {
@@ -163,7 +164,7 @@ impl Hulls {
         if hull.visits >= VISITS_BEFORE_WIDENING {
             let read = ClockId::all(game.clocks.len()).filter(|&clock| !hull.unread.contains(clock));
             let stable = old.constraints_among(read).filter(|limit| hull.visits < MOST_VISITS && grown.implies(limit));
-            grown = Zone::unconstrained(game.clocks.len())
+            grown = Zone::universe(game.clocks.len())
                 .within(stable.chain(game.invariant(location)))
                 .expect("it includes the old zone");
         }
@@ -175,12 +176,13 @@ impl Hulls {
 }
 
 fn renamed(zone: &Zone, old_names: &[ClockId], unread: ClockSet) -> Zone {
-    let new_name = |clock: Option<ClockId>| old_names.iter().position(|&old| Some(old) == clock).map(|at| ClockId(at as u8));
+    let new_name =
+        |clock: Option<ClockId>| old_names.iter().position(|&old| Some(old) == clock).map(|at| ClockId(at as u8));
     let read = ClockId::all(old_names.len()).filter(|&clock| !unread.contains(clock));
     let constraints = zone.constraints_among(read).map(|ClockConstraint { plus, minus, bound }| ClockConstraint {
         plus: new_name(plus),
         minus: new_name(minus),
         bound,
     });
-    Zone::unconstrained(old_names.len()).within(constraints).expect("a zone is not empty")
+    Zone::universe(old_names.len()).within(constraints).expect("a zone is not empty")
 }

@@ -16,14 +16,14 @@ mod units;
 use std::collections::BTreeSet;
 
 use complement::{complement, covers};
-pub use facets::{Facet, within};
 use facets::Facets;
+pub use facets::{Facet, within};
 pub use hulls::{Hulls, Twin};
 pub use node::Node;
 pub use round::Choice;
 use round::Round;
-pub use units::{Objective, Units};
 use units::{GREATEST_LIMIT, TooLarge};
+pub use units::{Objective, Units};
 
 use crate::budget::{Budget, Interrupted};
 use crate::digraph::Digraph;
@@ -107,7 +107,8 @@ impl<'a> Federations<'a> {
     /// have stopped growing.
     pub fn solve(&mut self, mut is_enough: impl FnMut(&Value) -> bool, budget: &Budget) -> Result<bool, Failure> {
         let (game, hulls) = (self.game, self.hulls);
-        let arcs = |source| hulls.live_edges(game, source).map(move |edge| (source.index(), hulls.target(game, edge).index()));
+        let arcs =
+            |source| hulls.live_edges(game, source).map(move |edge| (source.index(), hulls.target(game, edge).index()));
         let graph = Digraph::from_arcs(game.locations.len(), game.location_ids().flat_map(arcs));
         let (keys, (reversed, _)) = (schedule(&graph), graph.reversed(|_, _| true));
         let sources = |location: LocationId| reversed.successors(location.index()).map(|source| keys[source]);
@@ -116,7 +117,8 @@ impl<'a> Federations<'a> {
         let (mut upper, mut last) = (self.start_value()?, None);
         while let Some(&first) = stale.first() {
             // A sweep over the stale locations of one height ends before the next begins.
-            let resumed = last.and_then(|last| stale.range(last..).next().copied()).filter(|key: &Key| key.0 == first.0);
+            let resumed =
+                last.and_then(|last| stale.range(last..).next().copied()).filter(|key: &Key| key.0 == first.0);
             let level = stale.range(resumed.unwrap_or(first)..).take_while(|key| key.0 == first.0);
             let batch: Vec<Key> = level.take(BATCH).copied().collect();
             batch.iter().for_each(|key| _ = stale.remove(key));

@@ -50,14 +50,25 @@ impl Node {
         matrix(&self.clocks, zone, units)
     }
 
-    pub fn facets(&self, constraints: impl Iterator<Item = ClockConstraint>, units: &Units) -> Result<Facets, TooLarge> {
+    pub fn facets(
+        &self,
+        constraints: impl Iterator<Item = ClockConstraint>,
+        units: &Units,
+    ) -> Result<Facets, TooLarge> {
         let facet = |ClockConstraint { plus, minus, bound }| {
             Ok(Facet { plus: self.row(plus), minus: self.row(minus), bound: units.of_bound(&bound)? })
         };
         constraints.map(facet).collect()
     }
 
-    pub fn image(&self, game: &Game, hulls: &Hulls, id: EdgeId, target: &Node, units: &Units) -> Result<Image, TooLarge> {
+    pub fn image(
+        &self,
+        game: &Game,
+        hulls: &Hulls,
+        id: EdgeId,
+        target: &Node,
+        units: &Units,
+    ) -> Result<Image, TooLarge> {
         let (edge, twin) = (game.edge(id), hulls.twins.get(&id));
         let mut rows: SmallVec<[(u8, i64); 16]> = smallvec![(0, 0)];
         for &clock in &target.clocks {

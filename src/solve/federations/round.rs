@@ -56,7 +56,9 @@ impl<'a> Round<'a> {
                     Player::Max => add_maximal(&mut round.bad, zone, ()),
                 }
             }
-            for case in edge.owed.cases().iter().map(Vec::as_slice).chain((edge.owed == Owed::Always).then_some(&[][..])) {
+            for case in
+                edge.owed.cases().iter().map(Vec::as_slice).chain((edge.owed == Owed::Always).then_some(&[][..]))
+            {
                 if let Some(zone) = within(&firing, &node.facets(case.iter().cloned(), units)?) {
                     let ahead = round.past(&zone);
                     add_maximal(&mut round.owed, ahead, ());

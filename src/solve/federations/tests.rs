@@ -85,7 +85,8 @@ fn the_complement_holds_just_the_points_outside() {
     let (random, budget) = (&mut Rng::with_seed(5), Budget::unlimited());
     for _ in 0..300 {
         let size = random.u8(2..6);
-        let domain = Matrix::from_fn(size.into(), |i, j| if i == 0 || i == j { Packed::ZERO } else { Packed::at_most(12) });
+        let domain =
+            Matrix::from_fn(size.into(), |i, j| if i == 0 || i == j { Packed::ZERO } else { Packed::at_most(12) });
         let facet = |random: &mut Rng| {
             let (plus, step, bound) = (random.u8(..size), random.u8(1..size), 2 * random.i64(-4..5));
             Facet { plus, minus: (plus + step) % size, bound: Packed::new(bound, random.bool()) }
