@@ -180,7 +180,7 @@ fn is_about_arguments(code: Code) -> bool {
     matches!(code, Code::WrongUsage | Code::BadOverride | Code::BadStart)
 }
 
-fn insist<T>(deadline: Instant, attempt: impl Fn() -> Option<T>) -> Option<T> {
+pub fn insist<T>(deadline: Instant, attempt: impl Fn() -> Option<T>) -> Option<T> {
     loop {
         let result = attempt();
         if result.is_some() || Instant::now() >= deadline {

@@ -14,7 +14,8 @@ use super::{Exit, files};
 use crate::analysis::Bounded;
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, guessed_encoding};
-use crate::pipeline::{Effort, Outcome, Pipeline, Prepared, Purpose};
+use crate::game::Player;
+use crate::pipeline::{Effort, Outcome, Pipeline, Prepared, Purpose, Strategies};
 use crate::report::Document;
 use crate::solve::{Answer, Method, Question};
 use crate::source;
@@ -31,6 +32,8 @@ pub struct Session {
     pub(super) second_try: SecondTry,
     /// Raised as each pause begins and ends, so it is odd during one.
     pauses: AtomicUsize,
+    /// For the work that goes on after a limit.
+    overtime: OnceLock<Budget>,
 }
 
 impl Session {
@@ -42,6 +45,7 @@ impl Session {
             screen: Mutex::new(Screen::new(&options.output)),
             second_try: SecondTry::default(),
             pauses: AtomicUsize::new(0),
+            overtime: OnceLock::new(),
             model,
             options,
         }
@@ -52,7 +56,21 @@ impl Session {
     }
 
     pub fn budget(&self) -> &Budget {
-        self.pipeline.budget()
+        self.overtime.get().unwrap_or(self.pipeline.budget())
+    }
+
+    /// As [`Pipeline::strategies`]. Once a search has a controller, no limit cancels the work of handing it over.
+    pub fn strategies<'a>(
+        &'a self,
+        prepared: &'a Prepared,
+        question: &'a Question,
+        players: &[Player],
+    ) -> Result<Strategies<'a>, Exit> {
+        let strategies = self.pipeline.strategies(prepared, question, players)?;
+        if self.pipeline.outcome().has_controller {
+            self.overtime.get_or_init(Budget::unlimited);
+        }
+        Ok(strategies)
     }
 
     fn screen(&self) -> MutexGuard<'_, Screen> {

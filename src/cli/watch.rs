@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::ending::{Ending, Limit};
+use super::ending::{Ending, Limit, insist};
 use super::options::{ModelOptions, RunOptions};
 use super::session::Session;
 use super::signals::Signals;
@@ -22,6 +22,9 @@ const STACK_BYTES: usize = 64 << 20;
 const TICK: Duration = Duration::from_millis(10);
 /// How long cancelled work may take to hand in its last bounds and figures.
 const GRACE: Duration = Duration::from_millis(100);
+/// How long it may take to hand over the best controller so far, at least and as a share of the time that has gone by.
+const OVERTIME: Duration = Duration::from_secs(10);
+const OVERTIME_SHARE: u32 = 4;
 const QUIET_START: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(100);
 /// A tick that lasts longer means that the process was suspended or frozen, and counts as one of the usual length.
@@ -59,20 +62,47 @@ fn no_threads(session: &Session) -> Exit {
 
 fn watch(session: &Session, work: &Receiver<Exit>, signals: &Signals, began: Instant) -> (Exit, Option<Limit>) {
     let limits = &session.options.limits;
-    let (mut counted, mut last_tick, mut next_drawing) = (Duration::ZERO, began, QUIET_START);
-    let (mut most_memory, mut pause) = (limits.max_memory, None);
-    let limit = loop {
-        match work.recv_timeout(TICK.min(limits.timeout.saturating_sub(counted))) {
-            Ok(exit) => return (exit, None),
-            Err(RecvTimeoutError::Disconnected) => return (Exit::Bug, None),
+    let limit = match wait(session, work, Some(signals), limits.timeout, limits.max_memory) {
+        Ok(exit) => return (exit, None),
+        Err(limit) => limit,
+    };
+    session.pipeline.budget().cancel();
+    let has_controller =
+        insist(Instant::now() + GRACE, || session.pipeline.try_outcome()).is_some_and(|it| it.has_controller);
+    let exit = match limit {
+        Limit::SystemMemory => None,
+        // The search frees its memory as it ends, though the system may not see that at once.
+        _ if has_controller => {
+            let most = limits.max_memory.unwrap_or_else(memory::default_limit).max(memory::in_use());
+            wait(session, work, None, OVERTIME.max(began.elapsed() / OVERTIME_SHARE), Some(most + most / 8)).ok()
+        }
+        Limit::Memory(_) => work.try_recv().ok(),
+        Limit::Time(_) | Limit::Signal(_) => work.recv_timeout(GRACE).ok(),
+    };
+    (exit.unwrap_or(Exit::NoAnswer), Some(limit))
+}
+
+/// Until the work ends or meets a limit.
+fn wait(
+    session: &Session,
+    work: &Receiver<Exit>,
+    signals: Option<&Signals>,
+    timeout: Duration,
+    mut most_memory: Option<u64>,
+) -> Result<Exit, Limit> {
+    let (mut counted, mut last_tick, mut next_drawing, mut pause) = (Duration::ZERO, Instant::now(), QUIET_START, None);
+    loop {
+        match work.recv_timeout(TICK.min(timeout.saturating_sub(counted))) {
+            Ok(exit) => return Ok(exit),
+            Err(RecvTimeoutError::Disconnected) => return Ok(Exit::Bug),
             Err(RecvTimeoutError::Timeout) => {}
         }
         let previous = std::mem::replace(&mut last_tick, Instant::now());
-        if let Some(signal) = signals.received() {
-            break Limit::Signal(signal);
+        if let Some(signal) = signals.and_then(Signals::received) {
+            return Err(Limit::Signal(signal));
         }
         if memory::was_refused() {
-            break Limit::SystemMemory;
+            return Err(Limit::SystemMemory);
         }
         // Only a pause that lasts a whole tick counts as one, or a run that prints all the time would have no limit.
         let earlier_pause = std::mem::replace(&mut pause, session.pause());
@@ -81,21 +111,18 @@ fn watch(session: &Session, work: &Receiver<Exit>, signals: &Signals, began: Ins
             continue;
         }
         counted += Some(last_tick - previous).filter(|&tick| tick <= LONGEST_TICK).unwrap_or(TICK);
-        if counted >= limits.timeout {
-            break Limit::Time(limits.timeout);
+        if counted >= timeout {
+            return Err(Limit::Time(timeout));
         }
         let most = *most_memory.get_or_insert_with(memory::default_limit);
         if memory::in_use() > most {
-            break Limit::Memory(most);
+            return Err(Limit::Memory(most));
         }
         if counted >= next_drawing {
             next_drawing = counted + REDRAW;
             draw_progress(session, counted);
         }
-    };
-    session.budget().cancel();
-    let grace = if matches!(limit, Limit::Time(_) | Limit::Signal(_)) { GRACE } else { Duration::ZERO };
-    (work.recv_timeout(grace).unwrap_or(Exit::NoAnswer), Some(limit))
+    }
 }
 
 /// Never waits for the work, which may be stuck.

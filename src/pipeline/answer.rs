@@ -11,7 +11,7 @@ use crate::search::{self, Ending};
 use crate::solve::{self, Answer, Progress, Proof, Question, Tracker};
 
 /// Who wants to know what the bounds of a search rest on.
-pub struct Listeners<'a> {
+pub(super) struct Listeners<'a> {
     pub on_play: &'a mut dyn FnMut(&Game, &Play),
     pub audience: Audience<'a>,
 }
@@ -22,12 +22,12 @@ impl Pipeline {
         let listeners = Listeners { on_play: &mut |_, _| {}, audience: Audience::NONE };
         match self.search(prepared, question, listeners)? {
             Some(answer) => Ok(answer),
-            None => Ok(self.solve(&self.complete(prepared)?, question)),
+            None => Ok(self.solve(self.complete(prepared)?, question)),
         }
     }
 
     /// `None` if the model is for the solvers on the whole product.
-    pub fn search(
+    pub(super) fn search(
         &self,
         prepared: &Prepared,
         question: &Question,
@@ -79,6 +79,7 @@ impl Pipeline {
             answer.interval = answer.interval.intersection(outcome.interval.clone());
         }
         (outcome.interval, outcome.proof, outcome.obstacle) = (answer.interval.clone(), answer.proof, answer.obstacle);
+        outcome.statistics.retain(|(name, _)| answer.statistics.iter().all(|(newer, _)| newer != name));
         outcome.statistics.extend(answer.statistics.iter().cloned());
         answer
     }

@@ -10,15 +10,16 @@ mod outcome;
 mod queries;
 mod repair;
 mod route;
+mod strategies;
 mod values;
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use allow::Allowances;
-pub use answer::Listeners;
 pub use outcome::Outcome;
 use repair::Input;
 pub use route::{Prepared, Purpose, Route};
+pub use strategies::Strategies;
 
 use crate::analysis::{self, Bounded, Coverage};
 use crate::budget::{Budget, Interrupted};
@@ -62,6 +63,8 @@ pub struct Pipeline {
     /// Notes that only a full check shows.
     remarks: OnceLock<Vec<Finding>>,
     request: OnceLock<uppaal::Request>,
+    /// The product of a model that was prepared without it.
+    completed: OnceLock<Bounded>,
     outcome: Mutex<Outcome>,
 }
 
@@ -74,6 +77,7 @@ impl Pipeline {
             input: OnceLock::new(),
             remarks: OnceLock::new(),
             request: OnceLock::new(),
+            completed: OnceLock::new(),
             outcome: Mutex::default(),
         }
     }

@@ -23,6 +23,8 @@ pub struct Outcome {
     pub interval: Interval,
     pub proof: Proof,
     pub obstacle: Option<Obstacle>,
+    /// Whether a search has found a strategy that is worth handing over even if it is stopped.
+    pub has_controller: bool,
     pub statistics: Statistics,
 }
 
@@ -38,6 +40,7 @@ impl Default for Outcome {
             interval: Interval::UNKNOWN,
             proof: Proof::Nothing,
             obstacle: None,
+            has_controller: false,
             statistics: Vec::new(),
         }
     }

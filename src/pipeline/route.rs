@@ -47,6 +47,11 @@ impl From<Bounded> for Prepared {
 }
 
 impl Prepared {
+    /// The same model, for a horizon that was not known when it was prepared.
+    pub fn within(self, horizon: Option<u64>) -> Prepared {
+        if horizon.is_some() { Prepared { route: Route::Product, ..self } } else { self }
+    }
+
     /// The same model, for a question that was not known when it was prepared.
     pub fn for_question(&self, question: &Question) -> Prepared {
         let route = match Route::of(&self.network, question).0 {
@@ -143,12 +148,13 @@ impl Pipeline {
     }
 
     /// The whole product, which is written out now if it has not been.
-    pub fn complete(&self, prepared: &Prepared) -> Result<Bounded, Stop> {
-        if let Some(bounded) = &prepared.bounded {
-            return Ok(bounded.clone());
+    pub fn complete<'a>(&'a self, prepared: &'a Prepared) -> Result<&'a Bounded, Stop> {
+        if let Some(bounded) = prepared.bounded.as_ref().or(self.completed.get()) {
+            return Ok(bounded);
         }
         let product = self.within_limits(Product::of(&prepared.network, Extent::Reachable, &self.budget))?;
-        self.bound(&self.admit_product(product)?, Coverage::Reachable)
+        let bounded = self.bound(&self.admit_product(product)?, Coverage::Reachable)?;
+        Ok(self.completed.get_or_init(|| bounded))
     }
 }
 

@@ -11,14 +11,17 @@ mod controller;
 mod evidence;
 mod execute;
 mod explore;
+mod explored;
 mod export;
 mod finite;
+mod harvest;
 mod haste;
 mod improvement;
 mod infinite;
 mod lines;
 mod ray;
 mod rules;
+mod schedule;
 mod synthesis;
 mod table;
 #[cfg(test)]
@@ -28,6 +31,7 @@ mod tests;
 
 pub use contest::{Contest, Contestant, Fault};
 pub use controller::{Check, Feature, Rule, Test, rules};
+pub use harvest::Harvest;
 pub use infinite::{Cause, Demonstration, Fate, demonstrate_infinity};
 pub use synthesis::{Refusal, Synthesis};
 pub use table::{Action, Affine, Approach, Lap, Need, Row, Strategy, Table, Tables, WeightBound};

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use clap::{ValueEnum, ValueHint};
 
-use crate::analysis::Bounded;
 use crate::cli::options::{ModelOptions, QuestionOptions, RunOptions};
 use crate::cli::session::Session;
 use crate::cli::{Exit, files, watch};
@@ -12,12 +11,12 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::game::{Game, Player};
 use crate::geometry::Value;
 use crate::model::Network;
-use crate::pipeline::Effort;
+use crate::pipeline::{Purpose, Route, Strategies};
 use crate::report::plain;
 use crate::report::strategy::emit::{Program, TooLarge};
 use crate::report::strategy::{file, table};
 use crate::solve::{Method, Question};
-use crate::strategy::{self as strategies, Refusal, Strategy, Synthesis};
+use crate::strategy::{self as strategies, Refusal, Strategy};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -67,7 +66,7 @@ impl From<Side> for Player {
     mut_arg("approx", |arg| arg.help("The strategy may miss the value by this much [default: 1e-6]")),
     mut_arg("threshold", |arg| arg.help("It is enough to settle `value <= T`; at a value of -inf, Min gets below T")),
     mut_args(|arg| {
-        let is_unfit = ["method", "granularity", "depth"].contains(&arg.get_id().as_str());
+        let is_unfit = ["granularity", "depth"].contains(&arg.get_id().as_str());
         if is_unfit { arg.hide(true) } else { arg }
     }),
 )]
@@ -81,7 +80,7 @@ impl StrategyOptions {
         let usage = |why| session.fail(Diagnostic::error(Code::WrongUsage, why));
         match self.question.question().map_err(usage)? {
             Question { method: Method::Unfold, .. } => {
-                Err(usage("strategies come from iteration, so `--method unfold` cannot be used"))
+                Err(usage("strategies come from iteration or search, so `--method unfold` cannot be used"))
             }
             question => Ok(question),
         }
@@ -96,36 +95,31 @@ pub fn run(Arguments { player, emit, output, model, question, run }: Arguments) 
             session.ask_for_value(&question);
         }
         output.iter().try_for_each(|path| session.check_output("-o", path))?;
-        let bounded = session.prepare()?;
-        let synthesis = synthesise(session, &bounded, &question)?;
-        let winner = if synthesis.interval.lower == Value::PositiveInfinity { Player::Max } else { Player::Min };
-        let player = player.map_or(winner, Player::from);
-        let strategy =
-            strategy(session, &synthesis, player)?.ok_or_else(|| refuse(session, player, Refusal::Hopeless))?;
+        let prepared = session.prepare_for(&question, Purpose::Strategy)?;
+        let mut player = player.map(Player::from);
+        let mut found = session.strategies(&prepared, &question, &[player.unwrap_or(Player::Min)])?;
+        if player.is_none() && found.interval().lower == Value::PositiveInfinity {
+            player = Some(Player::Max);
+            if prepared.route == Route::TwoPlayers {
+                found = session.strategies(&prepared, &question, &[Player::Max])?;
+            }
+        }
+        let player = player.unwrap_or(Player::Min);
+        let strategy = strategy(session, &found, player)?.ok_or_else(|| refuse(session, player, Refusal::Hopeless))?;
         session.pipeline.outcome().statistics.push(("rows", strategy.rows().count().to_string()));
-        let delivery = Delivery { session, network: &bounded.model.network, emit, output: output.as_deref() };
-        delivery.make(&strategy, Some(&bounded.model))?;
-        match question.threshold.as_ref().and_then(|threshold| synthesis.interval.is_at_most(threshold)) {
+        let delivery = Delivery { session, network: &prepared.network, emit, output: output.as_deref() };
+        delivery.make(&strategy, prepared.bounded.as_ref().map(|bounded| &*bounded.model))?;
+        match question.threshold.as_ref().and_then(|threshold| found.interval().is_at_most(threshold)) {
+            _ if !found.is_answered => Err(Exit::NoAnswer),
             Some(false) => Err(Exit::DoesNotHold),
             _ => Ok(()),
         }
     })
 }
 
-/// Records the class and the value, as `wtgc solve` does.
-pub fn synthesise<'a>(session: &Session, bounded: &'a Bounded, question: &'a Question) -> Result<Synthesis<'a>, Exit> {
-    let pipeline = &session.pipeline;
-    pipeline.classify(bounded, Effort::Brief, None);
-    pipeline.enter("solving");
-    let synthesis = Synthesis::new(bounded, question, session.budget(), &|progress| pipeline.observe(progress))?;
-    pipeline.explain_infinity(bounded, &synthesis.interval);
-    pipeline.enter("finding the strategy");
-    Ok(synthesis)
-}
-
 /// `None` if nothing that the player does makes a difference.
-pub fn strategy(session: &Session, synthesis: &Synthesis, player: Player) -> Result<Option<Strategy>, Exit> {
-    match synthesis.strategy(player, session.budget())? {
+pub fn strategy(session: &Session, found: &Strategies, player: Player) -> Result<Option<Strategy>, Exit> {
+    match found.of(player, session.budget())? {
         Ok(strategy) => Ok(Some(strategy)),
         Err(Refusal::Hopeless) => Ok(None),
         Err(refusal) => Err(refuse(session, player, refusal)),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use clap::{ValueEnum, ValueHint};
 
-use super::strategy::{Side, StrategyOptions, strategy, synthesise};
+use super::strategy::{Side, StrategyOptions, strategy};
 use crate::cli::options::{ModelOptions, RunOptions};
 use crate::cli::session::Session;
 use crate::cli::{Exit, files, typed, watch};
@@ -15,6 +15,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::game::product::{Extent, Product};
 use crate::game::{Game, Player, Referee};
 use crate::model::Network;
+use crate::pipeline::Purpose;
 use crate::report::strategy::dialogue::HELP;
 use crate::report::strategy::{file, spreadsheet, table, timeline, transcript};
 use crate::report::{json, plain};
@@ -86,10 +87,12 @@ pub fn run(arguments: Arguments) -> Exit {
             session.ask_for_value(&question);
         }
         let bytes = path.as_deref().map(|path| files::read(path, MOST_FILE_BYTES)).transpose();
-        let needs_product = must_solve || bytes.iter().flatten().any(|bytes| file::needs_product(bytes));
-        let bounded = needs_product.then(|| session.prepare()).transpose()?;
-        let product = bounded.as_ref().map(|bounded| &bounded.model);
-        let network = product.map_or_else(|| translate(session), |game| Ok(game.network.clone()))?;
+        let prepared = match bytes.iter().flatten().any(|bytes| file::needs_product(bytes)) {
+            true => Some(session.prepare()?.into()),
+            false => must_solve.then(|| session.prepare_for(&question, Purpose::Strategy)).transpose()?,
+        };
+        let product = prepared.as_ref().and_then(|prepared| Some(&prepared.bounded.as_ref()?.model));
+        let network = prepared.as_ref().map_or_else(|| translate(session), |prepared| Ok(prepared.network.clone()))?;
         let saved = bytes.map_err(|error| session.fail(*error))?.zip(path.as_deref());
         let saved = saved.map(|(bytes, path)| load(session, (&bytes, path), &network, product)).transpose()?;
         let wanted = player.map(Player::from).map(|player| if is_human { player.opponent() } else { player });
@@ -105,9 +108,11 @@ pub fn run(arguments: Arguments) -> Exit {
             ));
         }
         let question = Question { horizon, ..question };
-        let synthesis =
-            bounded.iter().filter(|_| must_solve).map(|it| synthesise(session, it, &question)).next().transpose()?;
-        let found = |player| synthesis.as_ref().map_or(Ok(None), |synthesis| strategy(session, synthesis, player));
+        let prepared = prepared.filter(|_| must_solve).map(|prepared| prepared.within(horizon));
+        let needed = [saved.is_none().then_some(tested), (against == Opponent::Best).then_some(tested.opponent())];
+        let players: Vec<Player> = needed.into_iter().flatten().collect();
+        let solved = prepared.as_ref().map(|prepared| session.strategies(prepared, &question, &players)).transpose()?;
+        let found = |player| solved.as_ref().map_or(Ok(None), |solved| strategy(session, solved, player));
         let own = if saved.is_some() { saved } else { found(tested)? };
         let other = if against == Opponent::Best { found(tested.opponent())? } else { None };
         let mut sides = [&own, &other].map(|side| side.as_ref().map_or(Contestant::Random, Contestant::Following));
@@ -130,7 +135,8 @@ pub fn run(arguments: Arguments) -> Exit {
             session.set_json("guarantee", own.as_ref().map(|own| own.guarantee().to_string()).into());
         }
         records.write(session, referee)?;
-        own.as_ref().map_or(Ok(()), |own| sitting.check_guarantee(own, end))
+        own.iter().try_for_each(|own| sitting.check_guarantee(own, end))?;
+        if solved.is_none_or(|solved| solved.is_answered) { Ok(()) } else { Err(Exit::NoAnswer) }
     })
 }
 

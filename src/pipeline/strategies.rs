@@ -1,0 +1,108 @@
+//! The stage that solves a game as far as its strategies need, on the route that was chosen.
+
+use std::cell::RefCell;
+
+use super::answer::Listeners;
+use super::{Effort, Pipeline, Prepared, Route, Stop};
+use crate::budget::{Budget, Interrupted};
+use crate::game::Player;
+use crate::search::games::Audience;
+use crate::solve::{Interval, Question};
+use crate::strategy::{Harvest, Refusal, Strategy, Synthesis};
+
+/// Bounds on the value of the start, with all that strategies are read from.
+pub struct Strategies<'a> {
+    source: Source<'a>,
+    /// If not, a search has met a limit, and the strategies are those for its last bounds.
+    pub is_answered: bool,
+}
+
+enum Source<'a> {
+    Product(Box<Synthesis<'a>>),
+    Search(Box<Harvest<'a>>),
+}
+
+impl Strategies<'_> {
+    pub fn interval(&self) -> &Interval {
+        match &self.source {
+            Source::Product(synthesis) => &synthesis.interval,
+            Source::Search(harvest) => &harvest.interval,
+        }
+    }
+
+    /// Only for a player that was asked for.
+    pub fn of(&self, player: Player, budget: &Budget) -> Result<Result<Strategy, Refusal>, Interrupted> {
+        match &self.source {
+            Source::Product(synthesis) => synthesis.strategy(player, budget),
+            Source::Search(harvest) => harvest.strategy(player, budget),
+        }
+    }
+}
+
+impl Pipeline {
+    /// Records the class and the value, as [`Pipeline::answer`] does. A search that is stopped still gives its best
+    /// controller, if it has one.
+    pub fn strategies<'a>(
+        &'a self,
+        prepared: &'a Prepared,
+        question: &'a Question,
+        players: &[Player],
+    ) -> Result<Strategies<'a>, Stop> {
+        prepared.bounded.iter().for_each(|bounded| self.classify(bounded, Effort::Brief, None));
+        let strategies = match self.harvest(prepared, question, players)? {
+            Some(strategies) => strategies,
+            None => {
+                let bounded = self.complete(prepared)?;
+                self.enter("solving");
+                let synthesis = Synthesis::new(bounded, question, &self.budget, &|progress| self.observe(progress))?;
+                Strategies { source: Source::Product(Box::new(synthesis)), is_answered: true }
+            }
+        };
+        prepared.bounded.iter().for_each(|bounded| self.explain_infinity(bounded, strategies.interval()));
+        if strategies.is_answered {
+            self.enter("finding the strategy");
+        }
+        Ok(strategies)
+    }
+
+    /// `None` if the model is for the solvers on the whole product.
+    fn harvest<'a>(
+        &self,
+        prepared: &'a Prepared,
+        question: &'a Question,
+        players: &[Player],
+    ) -> Result<Option<Strategies<'a>>, Stop> {
+        if prepared.route == Route::Product {
+            return Ok(None);
+        }
+        let (harvest, mut asked, mut is_answered) = (RefCell::new(Harvest::new(&prepared.network, question)), 0, true);
+        let announce = || self.outcome().has_controller = harvest.borrow().has_controller();
+        let next_question = |asked| harvest.borrow().next_question(asked);
+        while is_answered && let Some(next) = next_question(asked) {
+            let on_evidence = &|evidence| {
+                harvest.borrow_mut().keep_evidence(evidence, &self.outcome().interval);
+                announce();
+            };
+            let on_play = &mut |game: &_, play: &_| {
+                harvest.borrow_mut().keep_play(game, play);
+                announce();
+            };
+            is_answered = match self.search(
+                prepared,
+                &next,
+                Listeners { on_play, audience: Audience { players, on_evidence } },
+            ) {
+                Ok(None) => return Ok(None),
+                Ok(Some(answer)) => next.is_answered_by(&answer.interval),
+                Err(Stop::NoAnswer) => false,
+                Err(stop) => return Err(stop),
+            };
+            (harvest.borrow_mut().interval, asked) = (self.outcome().interval.clone(), asked + 1);
+        }
+        let harvest = Box::new(harvest.into_inner());
+        if !is_answered && !harvest.has_controller() {
+            return Err(Stop::NoAnswer);
+        }
+        Ok(Some(Strategies { source: Source::Search(harvest), is_answered }))
+    }
+}
