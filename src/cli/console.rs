@@ -7,10 +7,10 @@ use clap::ColorChoice;
 use serde_json::{Map, Value as Json};
 
 use super::options::{MessageFormat, OutputOptions};
-use super::{Exit, appendix, files};
+use super::{Exit, files};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::game::{Finding, Game};
-use crate::report::{Document, Selection, human, json, spell_wide_integers};
+use crate::report::{Document, Selection, appendix, human, json, spell_wide_integers};
 
 pub struct Console {
     /// The queries beside a UPPAAL model, each with the offset of its spans.

@@ -1,6 +1,5 @@
 //! Arguments, files, limits and progress. No mathematics is known here.
 
-mod appendix;
 mod arguments;
 mod cgroup;
 mod commands;

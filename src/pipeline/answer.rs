@@ -92,5 +92,6 @@ impl Pipeline {
         if progress.proof != Proof::Nothing {
             outcome.proof = progress.proof;
         }
+        self.watcher.iter().for_each(|watcher| watcher.notice(&outcome));
     }
 }

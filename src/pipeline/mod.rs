@@ -11,6 +11,7 @@ mod queries;
 mod repair;
 mod route;
 mod strategies;
+pub mod typed;
 mod values;
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -55,6 +56,11 @@ pub enum Effort {
     Full,
 }
 
+/// Told of each phase and each bound as it comes, where no other thread can read the [`Outcome`].
+pub trait Watcher: std::fmt::Debug + Send + Sync {
+    fn notice(&self, outcome: &Outcome);
+}
+
 #[derive(Debug)]
 pub struct Pipeline {
     budget: Budget,
@@ -66,6 +72,7 @@ pub struct Pipeline {
     /// The product of a model that was prepared without it.
     completed: OnceLock<Bounded>,
     outcome: Mutex<Outcome>,
+    pub watcher: Option<Box<dyn Watcher>>,
 }
 
 impl Pipeline {
@@ -79,6 +86,7 @@ impl Pipeline {
             request: OnceLock::new(),
             completed: OnceLock::new(),
             outcome: Mutex::default(),
+            watcher: None,
         }
     }
 
@@ -97,7 +105,9 @@ impl Pipeline {
     }
 
     pub fn enter(&self, phase: &'static str) {
-        self.outcome().phase = phase;
+        let mut outcome = self.outcome();
+        outcome.phase = phase;
+        self.watcher.iter().for_each(|watcher| watcher.notice(&outcome));
     }
 
     /// Keeps the findings that are not allowed, and fails if one is an error.

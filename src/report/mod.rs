@@ -1,5 +1,6 @@
 //! Results as text, JSON and pictures. How they were computed is not known here.
 
+pub mod appendix;
 pub mod explanation;
 pub mod formula;
 pub mod graph;
@@ -7,7 +8,7 @@ pub mod human;
 pub mod json;
 pub mod names;
 pub mod number;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "playground"))]
 pub mod plot;
 pub mod strategy;
 pub mod summary;

@@ -13,8 +13,8 @@ use crate::geometry::Value;
 use crate::model::Network;
 use crate::pipeline::{Purpose, Route, Strategies};
 use crate::report::plain;
-use crate::report::strategy::emit::{Program, TooLarge};
-use crate::report::strategy::{file, table};
+use crate::report::strategy::emit::Program;
+use crate::report::strategy::{file, refusal, table};
 use crate::solve::{Method, Question};
 use crate::strategy::{self as strategies, Refusal, Strategy};
 
@@ -127,30 +127,8 @@ pub fn strategy(session: &Session, found: &Strategies, player: Player) -> Result
 }
 
 fn refuse(session: &Session, player: Player, refusal: Refusal) -> Exit {
-    let (message, help) = match (refusal, player) {
-        (Refusal::Hopeless, Player::Min) => (
-            "no strategy of Min is known to reach a target with a finite weight",
-            "`--player max` shows how Max keeps her from it",
-        ),
-        (Refusal::Hopeless, Player::Max) => (
-            "no strategy of Max is known to hold the weight above any number",
-            "`--player min --threshold T` shows how Min gets below T",
-        ),
-        (Refusal::NeedsThreshold, _) => (
-            "the value is -inf, so no strategy of Min is the best: she can always gain more",
-            "say how low is enough, as in `--threshold -100`",
-        ),
-        (Refusal::EndlessWait, _) => (
-            "no strategy is the best: a play can get to where each longer wait is better, without a limit",
-            "bound that wait with an invariant or a guard",
-        ),
-        (Refusal::NeedsMargin, _) => (
-            "the strategy cannot be exactly optimal: a best delay lies on a border that it may only approach",
-            "allow a small loss, as in `--approx 1e-6`",
-        ),
-    };
     session.print("");
-    session.fail(Diagnostic::error(Code::NoStrategy, message).with_help(help));
+    session.fail(refusal::diagnostic(refusal, player));
     Exit::Usage
 }
 
@@ -196,10 +174,6 @@ impl Delivery<'_> {
 
     fn code(&self, language: Language, program: &Program) -> Result<String, Exit> {
         let Language::C = language else { return Ok(program.in_python()) };
-        program.in_c().map_err(|TooLarge(number)| {
-            let message = format!("the controller needs the number {number}, which does not fit in C's 64 bits");
-            let help = "`--emit python` has no such limit; a coarser `--approx` or smaller constants may help too";
-            self.session.fail(Diagnostic::error(Code::TooLargeForC, message).with_help(help))
-        })
+        program.in_c().map_err(|error| self.session.fail(error.into()))
     }
 }

@@ -7,10 +7,16 @@ use super::labels::{ARROW_WIDTH, Labeller};
 use super::spelling::local_clocks;
 use super::words::{clock_list, wrapped};
 use super::{Arrow, ArrowKind, FrameKind, Mark, Node, Picture, Shape};
-use crate::model::{AutomatonId, LocalEdgeId, Network, Player};
+use crate::model::{AutomatonId, LocalEdgeId, LocalLocationId, Network, Player};
 
 /// The labels of more arrows at one node are better stacked than set side by side.
 const MOST_UPRIGHT_ARROWS: usize = 10;
+
+/// One automaton of each declaration, to stand for its copies.
+pub fn first_copies(network: &Network, automata: &[AutomatonId]) -> Vec<AutomatonId> {
+    let mut declarations = FxHashSet::default();
+    automata.iter().copied().filter(|id| declarations.insert(network.automata[id.index()].span)).collect()
+}
 
 /// Draws the automata that are `shown`, and marks the edges of `witness`. `text` is the model's.
 pub fn automata(
@@ -32,6 +38,7 @@ pub fn automata(
         let first = picture.nodes.len();
         let node = |location: u32| first + (location - automaton.locations.start) as usize;
         picture.starts.push(node(network.start.locations[id.index()].0));
+        picture.locations.extend(automaton.locations.clone().map(LocalLocationId));
         for location in automaton.locations.clone().map(|index| &network.locations[index as usize]) {
             let shape = match location.owner {
                 Some(Player::Min) => Shape::Min,
@@ -51,6 +58,7 @@ pub fn automata(
                 let kind = if edge.owner == Player::Max { ArrowKind::Max } else { ArrowKind::Plain };
                 let mark = Mark { kernel: false, witness: bundle.iter().any(|id| witness.contains(id)) };
                 picture.arrows.push(Arrow { from: node(edge.source.0), to: node(edge.target.0), lines, kind, mark });
+                picture.edges.push(bundle[0]);
             }
         }
     }

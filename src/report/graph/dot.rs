@@ -5,6 +5,7 @@ use std::fmt;
 use super::{Arrow, ArrowKind, FrameKind, KERNEL, Mark, Node, Picture, Shape, WITNESS};
 use crate::report::plain;
 
+/// `{:#}` is for a page: it leaves out the legend, and gives the n-th node the id `n…` and the n-th arrow `a…`.
 pub struct Dot<'a>(pub &'a Picture);
 
 /// A DOT string that shows exactly these lines. Graphviz reads both backslash escapes and HTML entities in labels.
@@ -21,15 +22,25 @@ fn write_node(out: &mut fmt::Formatter, index: usize, node: &Node, indent: &str)
         Shape::Shared => "octagon",
         Shape::Target => "doublecircle",
     };
-    writeln!(out, "{indent}n{index} [shape={shape}, label={}];", quoted(&node.lines))
+    let id = if out.alternate() { format!(", id=n{index}") } else { String::new() };
+    writeln!(out, "{indent}n{index} [shape={shape}, label={}{id}];", quoted(&node.lines))
 }
 
-fn write_arrow(out: &mut fmt::Formatter, arrow: &Arrow, stroke_of_max: &str, margin: &str) -> fmt::Result {
+fn write_arrow(
+    out: &mut fmt::Formatter,
+    index: usize,
+    arrow: &Arrow,
+    stroke_of_max: &str,
+    margin: &str,
+) -> fmt::Result {
     let Arrow { from, to, lines, kind, mark } = arrow;
     // A blank line lifts the text off a thick arrow.
     let gap = Vec::from_iter((!lines.is_empty() && *mark != Mark::default()).then(|| " ".to_owned()));
     let lines: Vec<String> = lines.iter().map(|line| format!("{margin}{line}{margin}")).chain(gap).collect();
     write!(out, "  n{from} -> n{to} [label={}", quoted(&lines))?;
+    if out.alternate() {
+        write!(out, ", id=a{index}")?;
+    }
     match kind {
         ArrowKind::Plain => {}
         ArrowKind::Wait => write!(out, ", style=dashed")?,
@@ -52,8 +63,9 @@ impl fmt::Display for Dot<'_> {
         writeln!(out, "  graph [rankdir={direction}, newrank=true, nodesep=0.4, fontname=Helvetica, fontsize=11];")?;
         writeln!(out, "  node [fontname=Helvetica, fontsize=11, margin=0.03, style=filled, fillcolor=white];")?;
         writeln!(out, "  edge [fontname=Helvetica, fontsize=10, arrowsize=0.8];")?;
-        let legend = [&[String::new()], &picture.caption[..], &[picture.key("octagon")]].concat();
-        writeln!(out, "  label={};", quoted(&legend))?;
+        if !out.alternate() {
+            writeln!(out, "  label={};", quoted(&[vec![String::new()], picture.legend()].concat()))?;
+        }
         let mut members = vec![Vec::new(); picture.frames.len()];
         for (index, node) in picture.nodes.iter().enumerate() {
             match node.frame {
@@ -82,7 +94,9 @@ impl fmt::Display for Dot<'_> {
         }
         // Beside an upright arrow, a label would touch the line.
         let (stroke_of_max, margin) = (picture.stroke_of_max(), if picture.is_upright { "  " } else { "" });
-        picture.arrows.iter().try_for_each(|arrow| write_arrow(out, arrow, stroke_of_max, margin))?;
+        for (index, arrow) in picture.arrows.iter().enumerate() {
+            write_arrow(out, index, arrow, stroke_of_max, margin)?;
+        }
         writeln!(out, "}}")
     }
 }

@@ -15,7 +15,7 @@ mod tikz;
 mod unfolding;
 mod words;
 
-pub use automata::automata;
+pub use automata::{automata, first_copies};
 pub use dot::Dot;
 pub use game::game;
 pub use regions::{corners, regions};
@@ -23,6 +23,15 @@ pub use tikz::Tikz;
 pub use unfolding::unfolding;
 
 use crate::game::{EdgeId, Game, Location, LocationKind, Player};
+use crate::model::{LocalEdgeId, LocalLocationId};
+
+/// Graphviz's layouts of larger graphs are slow, and too dense to follow.
+pub const MOST_NODES: usize = 250;
+pub const MOST_ARROWS: usize = 600;
+
+pub fn fits(nodes: usize, arrows: usize) -> bool {
+    nodes <= MOST_NODES && arrows <= MOST_ARROWS
+}
 
 #[derive(Default)]
 pub struct Picture {
@@ -33,7 +42,10 @@ pub struct Picture {
     starts: Vec<usize>,
     caption: Vec<String>,
     /// Graphviz is to draw it from the top down, and not from left to right.
-    is_upright: bool,
+    pub is_upright: bool,
+    /// Only of automata: the location of each node, and one of the edges of each arrow.
+    pub locations: Vec<LocalLocationId>,
+    pub edges: Vec<LocalEdgeId>,
 }
 
 struct Node {
@@ -111,6 +123,11 @@ impl Picture {
 
     pub fn arrow_count(&self) -> usize {
         self.arrows.len()
+    }
+
+    /// The caption, and the key to the shapes and lines that Graphviz draws.
+    pub fn legend(&self) -> Vec<String> {
+        [&self.caption[..], &[self.key("octagon")]].concat()
     }
 
     fn add_frame(&mut self, kind: FrameKind, lines: Vec<String>) -> usize {

@@ -3,10 +3,11 @@
 pub mod dialogue;
 pub mod emit;
 pub mod file;
+pub mod refusal;
 #[cfg(feature = "cli")]
 pub mod spreadsheet;
 pub mod table;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "playground"))]
 pub mod timeline;
 pub mod transcript;
 mod words;

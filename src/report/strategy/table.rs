@@ -31,24 +31,32 @@ pub fn guarantee(strategy: &Strategy) -> String {
 
 /// The rules of the strategy, and how to read them.
 pub fn text(document: &Document, network: &Network, strategy: &Strategy, rules: &[Rule]) -> String {
-    let (words, player) = (Words { document, network }, strategy.player);
+    let player = strategy.player;
     if rules.is_empty() {
         return format!("{} never has a move to make.\n", player.name());
     }
     let mut text = String::new();
-    for group in rules.chunk_by(|first, second| first.tests == second.tests) {
-        for (index, rule) in group.iter().enumerate() {
-            let follows_a_need = group[..index].iter().any(|it| it.row.needs.is_some() || it.row.moves_left > 0);
-            let [condition, action] = phrases(words, player, rule, follows_a_need);
-            let line = wrapped("", &[&condition[..], &action].concat(), 4);
-            text += &match line.lines().count() {
-                1 => line,
-                _ => wrapped("", &condition, 5) + &wrapped("    ", &action, 8),
-            };
-        }
+    for [condition, action] in rows(document, network, player, rules) {
+        let line = wrapped("", &[&condition[..], &action].concat(), 4);
+        text += &match line.lines().count() {
+            1 => line,
+            _ => wrapped("", &condition, 5) + &wrapped("    ", &action, 8),
+        };
     }
     let notes = notes(network, strategy);
     if notes.is_empty() { text } else { format!("{text}\n{notes}") }
+}
+
+/// The two phrases of each rule.
+pub fn rows(document: &Document, network: &Network, player: Player, rules: &[Rule]) -> Vec<[Vec<String>; 2]> {
+    let mut rows = Vec::new();
+    for group in rules.chunk_by(|first, second| first.tests == second.tests) {
+        for (index, rule) in group.iter().enumerate() {
+            let follows_a_need = group[..index].iter().any(|it| it.row.needs.is_some() || it.row.moves_left > 0);
+            rows.push(phrases(Words { document, network }, player, rule, follows_a_need));
+        }
+    }
+    rows
 }
 
 /// When the rule applies, and what it says to do.
@@ -125,7 +133,7 @@ fn is_contested(network: &Network) -> bool {
     network.rules != Rules::Core && has_edges(Player::Min) && has_edges(Player::Max)
 }
 
-pub(super) fn notes(network: &Network, strategy: &Strategy) -> String {
+pub fn notes(network: &Network, strategy: &Strategy) -> String {
     let mut notes = Vec::new();
     let has_order = network.automata.len() > 1 || !network.variables.is_empty() || strategy.horizon.is_some();
     if strategy.needs_allowance() {

@@ -45,11 +45,6 @@ pub fn step(document: &Document, referee: &Referee, guarantee: Option<(Player, V
     let outlook = guarantee.map(|(player, weight)| {
         format!("{} guarantees {}", player.name(), promise(player, &weight, |it| number::within(it, 2 * WIDTH - 6)))
     });
-    let join = |clauses: Vec<Vec<String>>| {
-        let mut clauses: Vec<_> = clauses.into_iter().filter(|clause| !clause.is_empty()).collect();
-        clauses.iter_mut().rev().skip(1).for_each(|clause| close(clause, ';'));
-        clauses.concat()
-    };
     let columns = |count: &str, time: &str, who: &str, weight: &str| match network.clocks.is_empty() {
         true => format!("{count:>4}  {who} {weight:>WIDTH$}  "),
         false => format!("{count:>4} {time:>WIDTH$}  {who} {weight:>WIDTH$}  "),
@@ -60,13 +55,24 @@ pub fn step(document: &Document, referee: &Referee, guarantee: Option<(Player, V
     };
     let [time, weight] = [&now.time, &now.weight].map(|it| number::within(it, WIDTH));
     let head = columns(&count.to_string(), &time, round.transition.owner.name(), &weight);
-    let clauses = vec![
+    let clauses = vec![deed(document, referee, count), Vec::from_iter(outlook)];
+    wrapped(&head, &join(clauses), columns("", "", "who", "").len() + 1)
+}
+
+/// The move with this number, counted from 1, and what it changes, as the parts of a phrase.
+pub fn deed(document: &Document, referee: &Referee, number: usize) -> Vec<String> {
+    let (network, round) = (referee.network, &referee.rounds()[number - 1]);
+    join(vec![
         Words { document, network }.party(&round.transition.party),
         Vec::from_iter(round.interrupts.then(|| "ahead of Min".to_owned())),
-        listed(words::changes(network, &referee.after(count - 1).at.state, round)),
-        Vec::from_iter(outlook),
-    ];
-    wrapped(&head, &join(clauses), columns("", "", "who", "").len() + 1)
+        listed(words::changes(network, &referee.after(number - 1).at.state, round)),
+    ])
+}
+
+fn join(clauses: Vec<Vec<String>>) -> Vec<String> {
+    let mut clauses: Vec<_> = clauses.into_iter().filter(|clause| !clause.is_empty()).collect();
+    clauses.iter_mut().rev().skip(1).for_each(|clause| close(clause, ';'));
+    clauses.concat()
 }
 
 pub fn ending(referee: &Referee, end: Finish) -> String {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{SIDE_WORK, fits};
+use super::SIDE_WORK;
 use crate::analysis::Classification;
 use crate::analysis::regions::Units;
 use crate::cli::Exit;
@@ -11,7 +11,7 @@ use crate::cli::state_filter::{stands_for, suggestion};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::model::{AutomatonId, LocalEdgeId, Network};
 use crate::pipeline::Pipeline;
-use crate::report::graph::{self, Picture};
+use crate::report::graph::{self, Picture, fits};
 use crate::syntax;
 
 /// More of it marks the witnesses of larger networks, and holds up the picture of each that is larger still.
@@ -19,7 +19,7 @@ const PRODUCT_WORK: u64 = 500_000;
 
 /// Of the automata with these names, or of all. Where all are too many, one of each declaration stands for its copies.
 pub fn draw(session: &Session, network: &Network, names: &[String], force: bool) -> Result<Picture, Exit> {
-    let mut shown = named(network, names).map_err(|error| session.fail(*error))?;
+    let shown = named(network, names).map_err(|error| session.fail(*error))?;
     let (text, side) = (session.document().source.text(), Pipeline::new(session.budget().with_work(PRODUCT_WORK)));
     side.request(session.pipeline.requested().clone());
     let witness = witness(session, &side, network).unwrap_or_default();
@@ -29,9 +29,7 @@ pub fn draw(session: &Session, network: &Network, names: &[String], force: bool)
     if force || !names.is_empty() || fits(all.node_count(), all.arrow_count()) {
         return Ok(all);
     }
-    let (count, mut declarations) = (shown.len(), FxHashSet::default());
-    shown.retain(|id| declarations.insert(network.automata[id.index()].span));
-    let fewer = draw(&shown);
+    let (count, fewer) = (shown.len(), draw(&graph::first_copies(network, &shown)));
     if !fits(fewer.node_count(), fewer.arrow_count()) {
         return Ok(all);
     }

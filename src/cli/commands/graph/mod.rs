@@ -9,14 +9,10 @@ use crate::cli::options::{ModelOptions, RunOptions};
 use crate::cli::session::Session;
 use crate::cli::{Exit, typed, watch};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::report::graph::{Dot, Picture, Tikz};
+use crate::report::graph::{Dot, MOST_ARROWS, MOST_NODES, Picture, Tikz, fits};
 use crate::syntax::{self, Token};
 use crate::uppaal;
 use product::Drawing;
-
-/// Graphviz's layouts of larger graphs are slow, and too dense to follow.
-const MOST_NODES: usize = 250;
-const MOST_ARROWS: usize = 600;
 
 const FORCE: &str = "print it all the same with `--force`";
 
@@ -121,10 +117,6 @@ impl Subject {
         let is_fine = self.force || fits(nodes, arrows);
         if is_fine { Ok(()) } else { Err(too_large(session, &format!("{nodes} nodes and {arrows} arrows"), help)) }
     }
-}
-
-fn fits(nodes: usize, arrows: usize) -> bool {
-    nodes <= MOST_NODES && arrows <= MOST_ARROWS
 }
 
 fn refuse(session: &Session, error: Diagnostic) -> Exit {

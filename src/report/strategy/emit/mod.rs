@@ -10,6 +10,7 @@ use indexmap::IndexSet;
 
 use super::table;
 use super::words::Words;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::geometry::{LinearConstraint, Rational};
 use crate::model::{Network, Party};
 use crate::report::{Document, plain};
@@ -18,6 +19,14 @@ use crate::strategy::{Affine, Rule, Strategy};
 /// A number of the strategy that does not fit in C's 64 bits.
 #[derive(Debug)]
 pub struct TooLarge(pub Rational);
+
+impl From<TooLarge> for Diagnostic {
+    fn from(TooLarge(number): TooLarge) -> Diagnostic {
+        let message = format!("the controller needs the number {number}, which does not fit in C's 64 bits");
+        let help = "`--emit python` has no such limit; a coarser `--approx` or smaller constants may help too";
+        Diagnostic::error(Code::TooLargeForC, message).with_help(help)
+    }
+}
 
 pub struct Program<'a> {
     words: Words<'a>,

@@ -12,7 +12,7 @@ use crate::model::{AutomatonId, Player};
 use crate::report::plot::canvas::{Canvas, FAINT, Frame, GREY, INK, LETTER_WIDTH, Scale, label, shortened};
 use lanes::Stay;
 
-const WIDTH: i32 = 1280;
+const USUAL_WIDTH: i32 = 1280;
 const MARGIN: i32 = 30;
 const LANE: i32 = 38;
 const BAR: i32 = 24;
@@ -49,6 +49,11 @@ struct Chart<'a> {
 }
 
 pub fn svg(title: &str, referee: &Referee) -> String {
+    svg_of_width(title, referee, USUAL_WIDTH)
+}
+
+/// `width` is in pixels, and must leave room beside the names of the automata.
+pub fn svg_of_width(title: &str, referee: &Referee, width: i32) -> String {
     let (automata, count) = (&referee.network.automata, referee.rounds().len());
     let is_timed = referee.now().time.is_positive();
     let place = |moves: usize| if is_timed { referee.after(moves).time.clone() } else { Rational::from(moves as i64) };
@@ -62,17 +67,17 @@ pub fn svg(title: &str, referee: &Referee) -> String {
     let longest = automata.iter().map(|automaton| automaton.name.chars().count()).max().unwrap_or(0);
     let left = MARGIN + LETTER_WIDTH * longest.clamp(7, LONGEST_NAME) as i32;
     let end = Some(places[count].clone()).filter(Rational::is_positive).unwrap_or(Rational::ONE);
-    let across = Scale { numbers: [Rational::ZERO, end], pixels: [left, WIDTH - MARGIN] };
+    let across = Scale { numbers: [Rational::ZERO, end], pixels: [left, width - MARGIN] };
     let chart = Chart { referee, places, across, keys };
-    let (top, legend) = (44, chart.legend());
+    let (top, legend) = (if title.is_empty() { 10 } else { 44 }, chart.legend());
     let panel = top + LANE * automata.len() as i32 + 20;
-    let frame = Frame { left, top: panel, right: WIDTH - MARGIN, bottom: panel + WEIGHT_PANEL };
+    let frame = Frame { left, top: panel, right: width - MARGIN, bottom: panel + WEIGHT_PANEL };
     let legend_top = frame.bottom + 62;
     let height = legend_top + legend.last().map_or(0, |((_, y), ..)| y + LEGEND_LINE);
 
     let mut text = String::new();
     {
-        let canvas = Canvas(SVGBackend::with_string(&mut text, (WIDTH as u32, height as u32)).into_drawing_area());
+        let canvas = Canvas(SVGBackend::with_string(&mut text, (width as u32, height as u32)).into_drawing_area());
         let _ = canvas.0.fill(&WHITE);
         canvas.text(&shortened(title, 150), (left, 20), HPos::Left, INK);
         for time in round_numbers(&chart.across.numbers[1]) {
@@ -135,7 +140,7 @@ impl Chart<'_> {
         let placed = entries.map(|(text, colour)| {
             let text = shortened(text, 2 * LONGEST_NAME);
             let width = 36 + 7 * text.chars().count() as i32;
-            if x + width > WIDTH {
+            if x + width > self.across.pixels[1] + MARGIN {
                 (x, y) = (self.across.pixels[0], y + LEGEND_LINE);
             }
             x += width;

@@ -1,7 +1,7 @@
 //! Findings that point into a query beside the model. Its spans come after those of the model's text.
 
+use super::Document;
 use crate::game::Finding;
-use crate::report::Document;
 use crate::source::Span;
 
 /// The finding with all its labels in one text, and that text unless it is the model. `None` if it is so already.
