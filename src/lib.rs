@@ -50,6 +50,9 @@ mod library;
 mod lsp;
 mod model;
 mod pipeline;
+#[cfg(feature = "playground")]
+#[doc(hidden)]
+pub mod playground;
 mod report;
 mod search;
 mod solve;

@@ -9,6 +9,8 @@ mod syntax;
 mod tests;
 
 pub use question::{Appendix, Asked, Choice, Request, no_query};
+#[cfg(feature = "playground")]
+pub use syntax::{colours::Colour, colours::colours, is_xml};
 pub use syntax::{is_uppaal, unescaped};
 
 use crate::budget::{Budget, Interrupted};

@@ -21,7 +21,7 @@ const LAYERS: &[&[&str]] = &[
     &["pipeline"],
     &["report"],
     &["library"],
-    &["cli", "lsp"],
+    &["cli", "lsp", "playground"],
 ];
 
 /// Faults that are still to be mended.

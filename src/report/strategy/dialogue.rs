@@ -6,6 +6,8 @@ use crate::game::{Decision, DelayInterval, Referee, Step};
 use crate::geometry::Rational;
 use crate::model::{LocalEdgeId, Player, Transition};
 use crate::report::Document;
+#[cfg(feature = "playground")]
+use crate::report::plain;
 
 pub const HELP: &str = "\
 Type the number of a move and then a delay, as in `1 3/2`. If only one delay is allowed, the number
@@ -33,6 +35,17 @@ pub struct Menu<'a> {
     choices: Vec<Choice<'a>>,
 }
 
+/// A line of the menu, for a page to lay out.
+#[cfg(feature = "playground")]
+pub struct Offer<'a> {
+    /// What to reply, before any delay.
+    pub word: String,
+    pub text: String,
+    pub party: &'a [LocalEdgeId],
+    /// Where there is a choice of them: the delays that are allowed, and one of them.
+    pub delays: Option<(String, Rational)>,
+}
+
 fn only_delay(delays: &DelayInterval) -> Option<&Rational> {
     delays.latest.as_ref().map(|latest| &latest.limit).filter(|&latest| *latest == delays.earliest)
 }
@@ -47,6 +60,10 @@ fn delays_text(delays: &DelayInterval) -> String {
 }
 
 impl Choice<'_> {
+    fn is_forced(&self) -> bool {
+        self.delays.iter().all(|other| only_delay(other) == Some(&self.delays[0].earliest))
+    }
+
     fn delays_text(&self) -> String {
         self.delays.iter().map(delays_text).collect::<Vec<_>>().join(" or ")
     }
@@ -75,29 +92,56 @@ impl<'a> Menu<'a> {
         close(&mut heading, ':');
         let mut text = wrapped(&format!("Your move, as {}, in ", self.player.name()), &heading, 4);
         for (number, choice) in (1..).zip(&self.choices) {
-            let Transition { party, weight, resets, .. } = choice.transition;
-            let resets = resets.iter().map(|(clock, value)| {
-                let name = &network.clocks[clock.index()].name;
-                if value.is_zero() { name.clone() } else { format!("{name} = {value}") }
-            });
-            let resets = Some(resets.collect::<Vec<_>>().join(" and ")).filter(|text| !text.is_empty());
-            let delay = prospect.lets_time_pass.then(|| format!("delay {}", choice.delays_text()));
-            let weight = (!weight.is_zero()).then(|| format!("weight {weight}"));
-            let mut parts = words.party(party);
-            for detail in [delay, weight, resets.map(|names| format!("reset {names}"))].into_iter().flatten() {
-                close(&mut parts, ',');
-                parts.push(detail);
-            }
-            text += &wrapped(&format!("  [{number}] "), &parts, 6);
+            text += &wrapped(&format!("  [{number}] "), &self.describe(words, choice), 6);
         }
-        match referee.proposal() {
-            Some(Step { delay, party }) => {
-                let wait = if prospect.lets_time_pass { format!("wait {delay}, then ") } else { String::new() };
-                text + &wrapped(&format!("  [pass] let Min {wait}take "), &words.party(party), 6)
-            }
-            None if referee.may_leave() => text + "  [pass] leave the move to Max\n",
-            None => text,
+        if let Some((head, parts)) = self.leaving(words) {
+            text += &wrapped(&format!("  [pass] {head}"), &parts, 6);
         }
+        text
+    }
+
+    #[cfg(feature = "playground")]
+    pub fn offers(&self, document: &Document) -> Vec<Offer<'a>> {
+        let words = Words { document, network: self.referee.network };
+        let moves = (1..).zip(&self.choices).map(|(number, choice): (usize, _)| Offer {
+            word: number.to_string(),
+            text: plain(&self.describe(words, choice).join(" ")),
+            party: &choice.transition.party,
+            delays: (!choice.is_forced()).then(|| (choice.delays_text(), choice.delays[0].pick())),
+        });
+        let pass = self.leaving(words).map(|(head, parts)| Offer {
+            word: "pass".to_owned(),
+            text: plain(&(head + &parts.join(" "))),
+            party: self.referee.proposal().map_or(&[], |step| &step.party[..]),
+            delays: None,
+        });
+        moves.chain(pass).collect()
+    }
+
+    fn describe(&self, words: Words, choice: &Choice) -> Vec<String> {
+        let Transition { party, weight, resets, .. } = choice.transition;
+        let resets = resets.iter().map(|(clock, value)| {
+            let name = &words.network.clocks[clock.index()].name;
+            if value.is_zero() { name.clone() } else { format!("{name} = {value}") }
+        });
+        let resets = Some(resets.collect::<Vec<_>>().join(" and ")).filter(|text| !text.is_empty());
+        let delay = self.referee.prospect().lets_time_pass.then(|| format!("delay {}", choice.delays_text()));
+        let weight = (!weight.is_zero()).then(|| format!("weight {weight}"));
+        let mut parts = words.party(party);
+        for detail in [delay, weight, resets.map(|names| format!("reset {names}"))].into_iter().flatten() {
+            close(&mut parts, ',');
+            parts.push(detail);
+        }
+        parts
+    }
+
+    /// What passing means, if it is allowed: the first words, and the move that it lets happen.
+    fn leaving(&self, words: Words) -> Option<(String, Vec<String>)> {
+        let Some(Step { delay, party }) = self.referee.proposal() else {
+            return self.referee.may_leave().then(|| ("leave the move to Max".to_owned(), Vec::new()));
+        };
+        let wait = if self.referee.prospect().lets_time_pass { format!("wait {delay}, then ") } else { String::new() };
+        Some((format!("let Min {wait}take "), words.party(party)))
     }
 
     /// The error is a sentence for the person. `number` reads a delay.
@@ -119,7 +163,7 @@ impl<'a> Menu<'a> {
         }
         let choice = self.choice(word)?;
         let (first, delays) = (&choice.delays[0], choice.delays_text());
-        let is_forced = choice.delays.iter().all(|other| only_delay(other) == Some(&first.earliest));
+        let is_forced = choice.is_forced();
         let allowed = format!("the delay must be {}{delays}", if is_forced { "" } else { "in " });
         let delay = match delay {
             "" if is_forced => first.earliest.clone(),

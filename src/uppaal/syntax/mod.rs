@@ -1,6 +1,8 @@
 //! UPPAAL's formats: XML, `.xta`, its older form `.ta`, and queries. What names mean is not known here.
 
 mod builder;
+#[cfg(feature = "playground")]
+pub mod colours;
 mod lexer;
 mod parser;
 mod precedence;
@@ -37,7 +39,7 @@ pub struct Reading<'a> {
     pub warnings: Vec<Diagnostic>,
 }
 
-fn is_xml(file: &str) -> bool {
+pub fn is_xml(file: &str) -> bool {
     file.trim_start().starts_with('<')
 }
 
