@@ -42,6 +42,8 @@ pub struct Opening {
     pub transition: Transition,
     /// One for each case of the guard that some delay makes legal.
     pub delays: Vec<DelayInterval>,
+    /// Whether it is owed at one of them.
+    pub is_owed: bool,
     /// The next state's invariant, and the clocks' bounds.
     entry: Conjunction,
 }
@@ -89,12 +91,13 @@ impl Prospect {
                 transition.guards.iter().filter_map(|guard| prospect.delays(at, &[guard, &landing, extra])).collect()
             };
             let legal = delays(&[]);
-            prospect.may_pass |= match &transition.owed {
+            let is_owed = match &transition.owed {
                 Owed::Never => false,
                 Owed::Always => !legal.is_empty(),
                 Owed::Where(cases) => cases.iter().any(|case| !delays(case).is_empty()),
             };
-            prospect.openings.push(Opening { transition, delays: legal, entry });
+            prospect.may_pass |= is_owed;
+            prospect.openings.push(Opening { transition, delays: legal, is_owed, entry });
         }
         Ok(prospect)
     }

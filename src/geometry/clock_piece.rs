@@ -1,7 +1,7 @@
 //! Pieces written out in the clocks, for those who read or execute them.
 
 use super::row::{CONSTANT, FIRST_VARIABLE};
-use super::{Cell, Frame, Piece, Rational, Row, Value};
+use super::{Cell, ClockConstraint, ClockId, Frame, Piece, Rational, Row, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Relation {
@@ -36,6 +36,15 @@ fn dot(coefficients: &[Rational], valuation: &[Rational]) -> Rational {
 }
 
 impl LinearConstraint {
+    pub fn of(ClockConstraint { plus, minus, bound }: &ClockConstraint, clocks: usize) -> LinearConstraint {
+        let sign = |clock| i64::from(*plus == Some(clock)) - i64::from(*minus == Some(clock));
+        LinearConstraint {
+            coefficients: ClockId::all(clocks).map(|clock| Rational::from(sign(clock))).collect(),
+            relation: if bound.strict { Relation::Less } else { Relation::AtMost },
+            constant: bound.limit.clone(),
+        }
+    }
+
     pub fn holds(&self, valuation: &[Rational]) -> bool {
         let order = dot(&self.coefficients, valuation).cmp(&self.constant);
         match self.relation {

@@ -14,7 +14,7 @@ use crate::model::{Fault, Network, State};
 
 /// Bounds on the weight of every play to a target, whoever makes its moves. So they bound the value of a game too.
 pub struct LowerBounds {
-    task: Task,
+    pub(super) task: Task,
     units: Units,
     estimates: Estimates,
 }

@@ -62,6 +62,14 @@ impl Strategy {
     /// What the player does on his or her turn. `None` if no row applies, which no play from the start meets.
     /// The decision may be illegal: a strategy from a file may be wrong.
     pub fn choose(&self, referee: &Referee, memory: &mut Memory) -> Option<Decision> {
+        let listed = self.by_rows(referee, memory);
+        if !self.lingers || listed.as_ref().is_some_and(|decision| referee.check(decision).is_ok()) {
+            return listed;
+        }
+        if referee.may_leave() { Some(Decision::Leave) } else { latest_owed(referee).map(Decision::Move) }
+    }
+
+    fn by_rows(&self, referee: &Referee, memory: &mut Memory) -> Option<Decision> {
         let Some(action) = &self.row(referee, memory)?.action else { return Some(Decision::Leave) };
         let (clocks, proposed) = (&referee.now().at.clocks, referee.proposal().map(|step| &step.delay));
         let (mut delay, mut later) = (action.delay.at(clocks), memory.clone());
@@ -107,6 +115,16 @@ impl Strategy {
             .map(|bound| bound.constant.plus(&(dot(&bound.coefficients, &at.clocks) + &slack)));
         totals.fold(self.guarantee(), if self.player == Player::Min { Value::min } else { Value::max })
     }
+}
+
+/// An owed move at its last legal delay, or at any if there is no last.
+fn latest_owed(referee: &Referee) -> Option<Step> {
+    let opening = referee.prospect().openings.iter().find(|opening| opening.is_owed)?;
+    let delays = opening.delays.iter().map(|delays| match &delays.latest {
+        Some(latest) if !latest.strict => latest.limit.clone(),
+        _ => delays.pick(),
+    });
+    Some(Step { delay: delays.max()?, party: opening.transition.party.clone() })
 }
 
 /// A file of version 1 names a move by its effect, so any move with that effect will do, in case the model is respelt.

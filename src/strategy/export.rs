@@ -9,7 +9,7 @@ use crate::analysis::Bounded;
 use crate::budget::{Budget, Interrupted};
 use crate::game::{LocationId, Player};
 use crate::geometry::cells::meeting;
-use crate::geometry::{Cell, ClockId, ClockPiece, Domain, LinearConstraint, Piece, Rational, Relation};
+use crate::geometry::{Cell, ClockPiece, Domain, LinearConstraint, Piece, Relation};
 
 pub fn tables(
     bounded: &Bounded,
@@ -64,15 +64,7 @@ fn ceilings(bounded: &Bounded, location: LocationId) -> Vec<LinearConstraint> {
     let invariant = bounded.model.invariant_zone(bounded.model_location(location));
     let Some((zone, invariant)) = bounded.model_zone(location).zip(invariant) else { return Vec::new() };
     let cuts = zone.constraints().filter(|limit| limit.clocks().count() == 1 && !invariant.implies(limit));
-    let linear = cuts.map(|limit| {
-        let sign = |clock| i64::from(limit.plus == Some(clock)) - i64::from(limit.minus == Some(clock));
-        LinearConstraint {
-            coefficients: ClockId::all(zone.clock_count()).map(|clock| Rational::from(sign(clock))).collect(),
-            relation: if limit.bound.strict { Relation::Less } else { Relation::AtMost },
-            constant: limit.bound.limit,
-        }
-    });
-    linear.collect()
+    cuts.map(|limit| LinearConstraint::of(&limit, zone.clock_count())).collect()
 }
 
 /// Leaves out what holds in all of the domain. That covers the dropped clocks, which are not 0 in the model.

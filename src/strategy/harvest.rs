@@ -76,7 +76,7 @@ impl<'a> Harvest<'a> {
         let evidence = self.evidence[player as usize].as_ref();
         if player == Player::Max && search::suits(self.network).is_ok() {
             let aim = self.interval.lower.clone();
-            return Ok(Ok(Strategy { player, aim, margin: Rational::ZERO, horizon: None, tables: Tables::new() }));
+            return Ok(Ok(Strategy { player, aim, margin: Rational::ZERO, horizon: None, lingers: false, tables: Tables::new() }));
         }
         match (&self.play, evidence) {
             (Some((weight, steps)), _)
@@ -87,7 +87,7 @@ impl<'a> Harvest<'a> {
                 Ok(if is_too_coarse { Err(Refusal::NeedsMargin) } else { Ok(schedule::strategy(self.network, steps)) })
             }
             (_, Some((bound, evidence))) if player == Player::Max || bound.finite().is_some() => {
-                explored::strategy(self.network, (bound, evidence), player, self.question, budget)
+                explored::strategy((bound, evidence), player, (self.question, self.interval.is_exact()), budget)
             }
             _ => Ok(Err(Refusal::Hopeless)),
         }

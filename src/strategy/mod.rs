@@ -28,6 +28,7 @@ mod table;
 pub mod testing;
 #[cfg(test)]
 mod tests;
+mod zones;
 
 pub use contest::{Contest, Contestant, Fault};
 pub use controller::{Check, Feature, Rule, Test, rules};

@@ -27,6 +27,7 @@ pub fn strategy(network: &Network, steps: &[Step]) -> Strategy {
         aim: referee.total().expect("the play ends in a target"),
         margin: Rational::ZERO,
         horizon: None,
+        lingers: false,
         tables: visits.iter().map(|(&state, visits)| (state.clone(), table(visits))).collect(),
     }
 }

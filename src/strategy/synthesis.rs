@@ -140,18 +140,12 @@ impl<'a> Synthesis<'a> {
         let Some(tables) = self.tables(player, budget)? else { return Ok(Err(Refusal::EndlessWait)) };
         let horizon = self.question.horizon;
         let mut strategy =
-            Strategy { player, aim: self.tidied(bound, player), margin: Rational::ZERO, horizon, tables };
+            Strategy { player, aim: self.tidied(bound, player), margin: Rational::ZERO, horizon, lingers: false, tables };
         if *bound == Value::NegativeInfinity && strategy.needs_allowance() {
             let Some(threshold) = &self.question.threshold else { return Ok(Err(Refusal::NeedsThreshold)) };
             strategy.aim = (threshold - Rational::ONE).into();
         }
-        if strategy.loses_on_delays() {
-            strategy.margin = self.margin(&strategy);
-            if strategy.margin.is_zero() {
-                return Ok(Err(Refusal::NeedsMargin));
-            }
-        }
-        Ok(Ok(strategy))
+        Ok(with_margin(strategy, self.question, self.interval.is_exact()))
     }
 
     /// `None` if a play may get to where no rule can be written.
@@ -184,13 +178,17 @@ impl<'a> Synthesis<'a> {
         let steps = bound / &step;
         (if player == Player::Min { steps.ceil() } else { steps.floor() } * step).into()
     }
+}
 
-    /// What the bounds leave of ε, and of the way to the threshold.
-    fn margin(&self, strategy: &Strategy) -> Rational {
-        let (whole, half) = (epsilon(self.question), |amount: Rational| amount / Rational::from(2));
-        let share = if self.interval.is_exact() { whole } else { half(half(whole)) };
-        let ends = self.question.threshold.as_ref().zip(strategy.aim.finite());
-        let room = ends.map(|(threshold, aim)| half(strategy.against_player(threshold - aim)));
-        room.filter(Rational::is_positive).into_iter().fold(share, Rational::min)
+/// Gives a strategy that loses on delays what the bounds leave of ε, and of the way to the threshold.
+pub fn with_margin(strategy: Strategy, question: &Question, is_exact: bool) -> Result<Strategy, Refusal> {
+    if !strategy.loses_on_delays() {
+        return Ok(strategy);
     }
+    let (whole, half) = (epsilon(question), |amount: Rational| amount / Rational::from(2));
+    let share = if is_exact { whole } else { half(half(whole)) };
+    let ends = question.threshold.as_ref().zip(strategy.aim.finite());
+    let room = ends.map(|(threshold, aim)| half(strategy.against_player(threshold - aim)));
+    let margin = room.filter(Rational::is_positive).into_iter().fold(share, Rational::min);
+    if margin.is_zero() { Err(Refusal::NeedsMargin) } else { Ok(Strategy { margin, ..strategy }) }
 }

@@ -17,6 +17,9 @@ pub struct Strategy {
     pub margin: Rational,
     /// The most moves that Min may take to arrive.
     pub horizon: Option<u64>,
+    /// Where no row gives Max a legal move, he lets Min's happen, and if she passes takes an owed one as late as he
+    /// may. The tables then list only some of the states that plays can visit.
+    pub lingers: bool,
     /// For the states that its plays can visit. Its guarantee rests on what the model says of these alone.
     pub tables: Tables,
 }

@@ -10,6 +10,7 @@ use crate::budget::Budget;
 use crate::compile::testing::game;
 use crate::game::{Decision, Game, Player, Referee, Step, Turn};
 use crate::geometry::{Rational, Value};
+use crate::model::Network;
 use crate::solve::testing::tiny_model;
 use crate::solve::{Interval, Question};
 
@@ -23,7 +24,7 @@ pub struct Solved {
     pub strategies: [Option<Strategy>; 2],
 }
 
-fn epsilon() -> Rational {
+pub fn epsilon() -> Rational {
     Rational::new(1, 100)
 }
 
@@ -175,38 +176,30 @@ pub fn hold_to_the_value(Solved { model, value, strategies: [min, max] }: &Solve
         (min.is_some(), max.is_some()),
         (value.upper != Value::PositiveInfinity, value.lower != Value::NegativeInfinity)
     );
-    fn opponents(best: &Option<Strategy>) -> impl Iterator<Item = (Contestant<'_>, u64)> {
-        best.iter().map(Contestant::Following).chain([Contestant::Random; 6]).chain([Contestant::Outside; 3]).zip(0..)
-    }
     if let Some(min) = min {
-        for (opponent, seed) in opponents(max) {
-            let weight = weight_of(
-                Contest::new(&model.network, Contestant::Following(min), opponent, seed),
-                Player::Min,
-                min.horizon,
-                seed,
-                text,
-            );
-            let limit = if value.upper == Value::NegativeInfinity {
-                Rational::from(THRESHOLD).into()
-            } else {
-                value.lower.plus(&epsilon())
-            };
-            assert!(weight <= min.guarantee() && min.guarantee() <= limit, "Min gets {weight} at {value:?}\n{text}");
-        }
+        let limit = match value.upper {
+            Value::NegativeInfinity => Rational::from(THRESHOLD).into(),
+            _ => value.lower.plus(&epsilon()),
+        };
+        assert!(min.guarantee() <= limit, "Min guarantees {} at {value:?}\n{text}", min.guarantee());
+        hold_to_its_guarantee(&model.network, min, max.as_ref(), text);
     }
     if let Some(max) = max {
-        for (opponent, seed) in opponents(min) {
-            let weight = weight_of(
-                Contest::new(&model.network, opponent, Contestant::Following(max), seed),
-                Player::Max,
-                max.horizon,
-                seed,
-                text,
-            );
-            let limit = value.upper.plus(&-epsilon());
-            assert!(weight >= max.guarantee() && max.guarantee() >= limit, "Max gets {weight} at {value:?}\n{text}");
-        }
+        let limit = value.upper.plus(&-epsilon());
+        assert!(max.guarantee() >= limit, "Max guarantees {} at {value:?}\n{text}", max.guarantee());
+        hold_to_its_guarantee(&model.network, max, min.as_ref(), text);
+    }
+}
+
+/// Against the `best` of the opponent, against random moves and against stubborn ones.
+pub fn hold_to_its_guarantee(network: &Network, strategy: &Strategy, best: Option<&Strategy>, text: &str) {
+    let (own, player) = (Contestant::Following(strategy), strategy.player);
+    let others = best.map(Contestant::Following).into_iter().chain([Contestant::Random; 6]);
+    for (other, seed) in others.chain([Contestant::Outside; 3]).zip(0..) {
+        let (min, max) = if player == Player::Min { (own, other) } else { (other, own) };
+        let weight = weight_of(Contest::new(network, min, max, seed), player, strategy.horizon, seed, text);
+        let is_kept = if player == Player::Min { weight <= strategy.guarantee() } else { weight >= strategy.guarantee() };
+        assert!(is_kept, "{player:?} guarantees {}, and gets {weight}\n{text}", strategy.guarantee());
     }
 }
 

@@ -6,6 +6,9 @@ use crate::model::{Domain, LocalLocationId, Network, Player, Rules, Urgency};
 use crate::report::{Document, formula};
 use crate::strategy::{Action, Affine, Check, Feature, Need, Row, Rule, Strategy, Test};
 
+/// What Max does beyond his rows, if his strategy lingers.
+pub(super) const LINGERING: &str = "If she passes, take an owed move as late as it is legal.";
+
 fn affine(network: &Network, function: &Affine) -> String {
     formula::affine(&network.clocks, &function.coefficients, &function.constant.clone().into())
 }
@@ -32,6 +35,9 @@ pub fn guarantee(strategy: &Strategy) -> String {
 /// The rules of the strategy, and how to read them.
 pub fn text(document: &Document, network: &Network, strategy: &Strategy, rules: &[Rule]) -> String {
     let player = strategy.player;
+    if rules.is_empty() && strategy.lingers {
+        return wrapped("", &[format!("Let each move of Min's happen. {LINGERING}")], 0);
+    }
     if rules.is_empty() {
         return format!("{} never has a move to make.\n", player.name());
     }
@@ -153,6 +159,9 @@ pub fn notes(network: &Network, strategy: &Strategy) -> String {
                 "Where no row applies, let her move happen too.".to_owned(),
             ],
         });
+    }
+    if strategy.lingers {
+        notes.extend(["Where no row gives a legal move, let hers happen.", LINGERING].map(str::to_owned));
     }
     if strategy.rows().any(|row| row.lap().is_some()) {
         notes.push(

@@ -50,13 +50,15 @@ pub struct Estimate {
 impl Estimates {
     /// No rate, weight or final weight may be negative.
     pub fn of(task: &Task, units: &Units, budget: &Budget) -> Searched<Estimates> {
-        let (base, rates) = rates(task, units)?;
+        let all = (0..task.components.len()).map(|index| Corners::of(task, index, units, budget));
+        let (all, (base, mut rates)) = (all.collect::<Searched<Vec<_>>>()?, rates(task, units)?);
+        let waiting = task.components.iter().zip(&all).flat_map(|(it, corners)| it.local_states().filter(|&local| corners.waits(local)));
+        charge_those_who_wait(task, &waiting.collect::<Vec<_>>(), &mut rates);
         let mut may_end = FixedBitSet::with_capacity(task.local_state_count());
         task.goals.iter().for_each(|goal| may_end.union_with(&goal.possible));
         let (mut locals, mut lasting) = (Vec::new(), FixedBitSet::with_capacity(may_end.len()));
         let mut graphs = Vec::new();
-        for (index, component) in task.components.iter().enumerate() {
-            let corners = Corners::of(task, index, units, budget)?;
+        for (component, corners) in task.components.iter().zip(all) {
             let own = corners.costs(|it| may_end.contains(it), |it| Some(rates[it]), true, budget)?;
             let finish = corners.costs(|it| may_end.contains(it), |_| Some(base), false, budget)?;
             for local in component.local_states() {
@@ -107,6 +109,11 @@ impl Estimates {
         }
         let projected = (!terms.is_empty()).then(|| zone.least_plus(&terms, program)).flatten();
         let projected = projected.map_or(0, |least| clamped(least + constant));
+        // The own costs and the base are paid from one valuation, so their lines are minimised as one.
+        let (least, own_lines, lift) = match projected - surely > least {
+            true => (projected - surely, terms.len(), constant - i128::from(surely)),
+            false => (least, 0, 0),
+        };
         let (mut end, mut strain) = (least, 0_i64);
         agenda.clear(self.resources);
         for local in locals() {
@@ -114,7 +121,12 @@ impl Estimates {
             let mut after = |Curve { floor, slope, intercept }: Curve| {
                 let line = row(local).filter(|_| slope < 0).and_then(|row| {
                     known.take_if(|known| known.0 != slope);
-                    known.get_or_insert_with(|| (slope, zone.least_plus(&[(row, slope)], program))).1
+                    let with_line = || {
+                        terms.truncate(own_lines);
+                        terms.push((row, slope));
+                        (slope, zone.least_plus(&terms, program).map(|least| least + lift))
+                    };
+                    known.get_or_insert_with(with_line).1
                 });
                 (least + floor.min(GREATEST_COST)).max(line.map_or(0, |line| clamped(line + i128::from(intercept))))
             };
@@ -127,7 +139,25 @@ impl Estimates {
             let (latest, sum) = agenda.earliest_end(if cutoff == NEVER { NEVER } else { cutoff - surely });
             (end, strain) = (end.max(latest), sum);
         }
-        Estimate { bound: (end + surely).max(projected), strain }
+        Estimate { bound: end + surely, strain }
+    }
+}
+
+/// A local state that can be left at once costs nothing in its own projection. So its rate goes to `waiting` ones that
+/// hold only with it, and of which no two hold together: from a busy machine to the jobs that run on it.
+fn charge_those_who_wait(task: &Task, waiting: &[usize], rates: &mut [Cost]) {
+    for component in &task.components {
+        let others = waiting.iter().copied().filter(|local| !component.local_states().contains(local));
+        for local in component.local_states().filter(|local| waiting.binary_search(local).is_err()) {
+            let mut payers: Vec<usize> = Vec::new();
+            for other in others.clone().take_while(|_| rates[local] > 0) {
+                let with = task.pairs.with(other);
+                let is_implied = with.contains(local) && with.count_ones(component.local_states()) == 1;
+                payers.extend((is_implied && payers.iter().all(|&payer| !with.contains(payer))).then_some(other));
+            }
+            let rate = if payers.is_empty() { 0 } else { std::mem::take(&mut rates[local]) };
+            payers.into_iter().for_each(|payer| rates[payer] = (rates[payer] + rate).min(GREATEST_COST));
+        }
     }
 }
 

@@ -2,13 +2,13 @@
 
 use super::Halt;
 use super::setting::Setting;
-use super::symmetry::Symmetry;
 use crate::analysis::reach::{self, Next};
 use crate::game::product::Graph;
 use crate::game::{Configuration, Edge, EdgeId, FinalWeight, Game, Location, LocationId, LocationKind};
-use crate::geometry::{Value, Zone};
+use crate::geometry::{ClockId, Value, Zone};
 use crate::model::{Hazard, Place};
 use crate::search::Stop;
+use crate::search::symmetry::Symmetry;
 use crate::solve::federations::{Hulls, Twin};
 
 pub struct Explored<'a> {
@@ -36,8 +36,12 @@ impl<'a> Explored<'a> {
     pub fn expand(&mut self, location: LocationId) -> Result<(), Halt> {
         for id in self.graph.expand(location)?.map(EdgeId) {
             let (game, edge) = (self.game(), self.game().edge(id));
-            let target = &game.location(edge.target).state;
-            if let Some((state, clocks)) = self.symmetry.and_then(|it| it.sorted(&game.network, target, &edge.party)) {
+            let (count, states) = (game.clocks.len(), (&game.location(location).state, &game.location(edge.target).state));
+            let sorted = self.symmetry.and_then(|it| it.sorted(states, edge.resets.clocks(), count));
+            let Some((state, clocks)) = sorted else { continue };
+            // A guard that always holds may name a clock in one automaton and not in its twin.
+            let [own, twin] = [states.1, &state].map(|state| self.setting.bounds.unread(state, count));
+            if ClockId::all(count).all(|clock| twin.contains(clock) || !own.contains(clocks[clock.index()])) {
                 self.hulls.twins.insert(id, Twin { location: self.graph.location(&state)?, clocks });
             }
         }

@@ -13,8 +13,8 @@ mod reporter;
 mod rounds;
 mod schedule;
 mod setting;
-mod shapes;
-mod symmetry;
+#[cfg(test)]
+pub mod testing;
 #[cfg(test)]
 mod tests;
 

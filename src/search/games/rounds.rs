@@ -7,12 +7,12 @@ use super::explored::Explored;
 use super::growth::Guide;
 use super::schedule::Schedules;
 use super::setting::Setting;
-use super::symmetry::Symmetry;
 use super::{Evidence, Halt, Reporter};
 use crate::budget::Budget;
 use crate::game::Player;
 use crate::geometry::{Value, Zone};
 use crate::model::Network;
+use crate::search::symmetry::Symmetry;
 use crate::solve::federations::Units;
 use crate::solve::{Proof, Statistics};
 
@@ -53,7 +53,7 @@ impl Rounds<'_> {
         reporter.tracker.enter("exploring the states");
         let players = reporter.audience.players;
         let setting = &Setting::new(network, !players.contains(&Player::Max), budget)?;
-        let symmetry = players.is_empty().then(|| Symmetry::of(network, budget)).flatten();
+        let symmetry = players.is_empty().then(|| setting.symmetry()).flatten();
         reporter.lower(&setting.estimate(&network.start, &Zone::point(&network.start_clocks)), Proof::ExploredPart);
         reporter.hand_over(Player::Max, || Evidence::Late);
         let mut rounds = Rounds { setting, schedules: Schedules::new(setting), reporter, statistics };
@@ -124,6 +124,6 @@ impl Rounds<'_> {
 
     fn note(&mut self, round: u32, explored: &Explored, symmetry: Option<&Symmetry>) {
         *self.statistics = vec![("rounds", round.to_string()), ("states", explored.open_count.to_string())];
-        self.statistics.extend(symmetry.map(|symmetry| ("identical automata", symmetry.member_count().to_string())));
+        self.statistics.extend(symmetry.map(|symmetry| ("interchangeable", symmetry.sizes().map(|size| size.to_string()).collect::<Vec<_>>().join(", "))));
     }
 }

@@ -93,6 +93,32 @@ impl Symmetry {
         self.classes.iter().map(Vec::len)
     }
 
+    /// The state after a move with its members in order, and for each clock there the one that it comes from. `None`
+    /// if they are in order.
+    ///
+    /// Of members that look alike, those that have just moved come last. So their clocks stay in order, and one zone
+    /// holds them without holding all their permutations.
+    pub fn sorted(
+        &self,
+        (before, state): (&State, &State),
+        resets: ClockSet,
+        clock_count: usize,
+    ) -> Option<(State, Box<[ClockId]>)> {
+        let mut clocks: SmallVec<[Option<usize>; 16]> = (0..clock_count).map(Some).collect();
+        let (mut sorted, mut has_changed) = (state.clone(), false);
+        for members in &self.classes {
+            let key = |(place, member): (usize, &Member)| {
+                let held = |state: &State| -> SmallVec<[usize; 4]> {
+                    (0..member.facts.len()).filter(|&it| read(state, member.facts[it].0) == member.facts[it].1).collect()
+                };
+                let has_moved = held(before) != held(state) || member.clocks.iter().any(|&it| resets.contains(it));
+                (held(state), has_moved, place)
+            };
+            has_changed |= sort(members, members.iter().enumerate().map(key).collect(), &mut sorted, &mut clocks);
+        }
+        has_changed.then(|| (sorted, clocks.iter().flatten().map(|&clock| ClockId(clock as u8)).collect()))
+    }
+
     /// A node with the same future and its probes, unless this one is in order.
     pub fn ordered(
         &self,
@@ -114,15 +140,8 @@ impl Symmetry {
                     member.clocks.iter().flat_map(|clock| rows[clock.index()]).flat_map(|row| features(zone, row));
                 held.map(|place| place as i64).chain(clocks).collect::<SmallVec<[i64; 8]>>()
             };
-            let mut keys: Vec<_> = members.iter().map(key).collect();
-            for place in 0..keys.len() {
-                let least = (place..keys.len()).min_by_key(|&it| &keys[it]).unwrap_or(place);
-                if least != place {
-                    keys.swap(place, least);
-                    [place, least, place].into_iter().for_each(|it| members[it].swap.apply(&mut state, &mut rows));
-                    has_changed = true;
-                }
-            }
+            let keys = members.iter().map(key).collect();
+            has_changed |= sort(members, keys, &mut state, &mut rows);
         }
         has_changed.then(|| {
             let clocks: ClockSet = ClockId::all(clock_count).filter(|clock| rows[clock.index()].is_some()).collect();
@@ -134,6 +153,20 @@ impl Symmetry {
             (state, zone.select(clocks, &rows), (0..probes.len()).map(moved).collect())
         })
     }
+}
+
+/// Swaps members until their keys ascend, and tells whether there was anything to do.
+fn sort<K: Ord>(members: &[Member], mut keys: Vec<K>, state: &mut State, rows: &mut [Option<usize>]) -> bool {
+    let mut has_changed = false;
+    for place in 0..keys.len() {
+        let least = (place..keys.len()).min_by_key(|&it| &keys[it]).unwrap_or(place);
+        if least != place {
+            keys.swap(place, least);
+            [place, least, place].into_iter().for_each(|it| members[it].swap.apply(state, rows));
+            has_changed = true;
+        }
+    }
+    has_changed
 }
 
 /// What a zone says of a clock, whatever the others are called.

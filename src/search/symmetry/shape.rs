@@ -7,10 +7,10 @@ use indexmap::IndexSet;
 use crate::budget::{Budget, Interrupted};
 use crate::geometry::{ClockConstraint, ClockId};
 use crate::model::{
-    Arithmetic, Comparison, Connective, Datum, Evaluator, Expression, ExpressionId, Fault, Function, LocalLocationId,
-    Network, UNSET, Urgency,
+    Arithmetic, Comparison, Connective, Datum, Edge, Evaluator, Expression, ExpressionId, Fault, Function, LocalLocationId,
+    Network, Player, UNSET, Urgency,
 };
-use crate::search::task::{Clause, Fact, Ground, Operator, Variable, conjuncts, missed, write};
+use crate::search::task::{Clause, Fact, Ground, Operator, Variable, conjuncts, missed, read, write};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shape {
@@ -56,6 +56,8 @@ struct Shaper<'a> {
     points: &'a Points,
     evaluator: Evaluator<'a>,
     labels: IndexSet<String>,
+    /// Whether Max has moves.
+    is_contested: bool,
     /// Whether an expression has been met that may have a fault, so that the order around it counts.
     may_fail: bool,
 }
@@ -67,7 +69,8 @@ pub fn shape(network: &Network, ground: &Ground, budget: &Budget) -> Result<Opti
     let points = Points { count: facts.len() + network.clocks.len(), facts };
     let mut evaluator = Evaluator::new(network, budget);
     evaluator.forget_state();
-    match (Shaper { ground, points: &points, evaluator, labels: IndexSet::new(), may_fail: false }).whole() {
+    let is_contested = network.edges.iter().any(|edge| edge.owner == Player::Max);
+    match (Shaper { ground, points: &points, evaluator, labels: IndexSet::new(), is_contested, may_fail: false }).whole() {
         Ok(shape) => Ok(Some((shape.image(&|point| point), points))),
         Err(Fault::Interrupted(reason)) => Err(reason),
         Err(_) => Ok(None),
@@ -82,13 +85,16 @@ impl Shaper<'_> {
             items.push(self.facts(&facts));
             for &fact in facts.iter().filter(|_| variable < network.automata.len()) {
                 let location = network.location(LocalLocationId(fact.1 as u32));
-                let kind = self.label((location.urgency, location.owner.is_none()));
+                let kind = self.label((location.urgency, location.owner));
                 items.push(Shape::List(vec![kind, self.fact(fact), self.expressions(&[fact], location.final_weight)?]));
             }
         }
         items.extend(network.bounds().map(|bound| self.constraints(&[bound])));
         for operator in &ground.operators {
             items.push(self.operator(operator)?);
+        }
+        if self.is_contested {
+            items.extend(self.roles()?);
         }
         for (facts, clause) in &ground.clauses {
             let content = if let Clause::Invariant(all) = clause { self.constraints(all) } else { self.label(clause) };
@@ -101,6 +107,27 @@ impl Shaper<'_> {
         Ok(Shape::Set(items))
     }
 
+    /// What else counts for two players: whose deadlines decide that a move is owed, and the faults, which Max may
+    /// seek. The start counts too, so that each image of a reachable state is one, as the estimates require.
+    fn roles(&mut self) -> Result<Vec<Shape>, Fault> {
+        let (network, ground) = (self.evaluator.network, self.ground);
+        let start: Vec<Fact> = (0..ground.values.len()).map(|it| (it, read(&network.start, it))).collect();
+        let mut items = vec![Shape::List(vec![self.label("start"), self.facts(&start)])];
+        let own_clocks = ClockId::all(network.clocks.len()).zip(&network.clocks).filter(|it| it.1.bound.is_some());
+        for (clock, owner) in own_clocks.filter_map(|(id, clock)| Some((id, clock.automaton?))) {
+            items.push(Shape::List(vec![self.label("bound"), self.clock(Some(clock)), self.fact(start[owner.index()])]));
+        }
+        items.extend(network.observer.map(|it| Shape::List(vec![self.label("observer"), self.fact(start[it.automaton.index()])])));
+        for (facts, clause) in &ground.clauses {
+            let Clause::Invariant(all) = clause else { continue };
+            items.push(Shape::List(vec![self.label("deadline"), self.fact(facts[0]), self.facts(facts), self.constraints(all)]));
+        }
+        for operator in &ground.faulty {
+            items.push(Shape::List(vec![self.label("fault"), self.operator(operator)?]));
+        }
+        Ok(items)
+    }
+
     fn operator(&mut self, operator: &Operator) -> Result<Shape, Fault> {
         let network = self.evaluator.network;
         let passes_committed =
@@ -110,8 +137,15 @@ impl Shaper<'_> {
             });
         let resets =
             operator.resets.iter().map(|(clock, value)| Shape::List(vec![self.clock(Some(clock)), self.label(value)]));
+        let resets = Shape::Set(resets.collect());
+        let edges = operator.party.iter().map(|&edge| network.edge(edge)).filter(|_| self.is_contested).collect::<Vec<_>>();
+        let owner = |edge: &Edge| {
+            let source = (network.location(edge.source).automaton.index(), edge.source.0.into());
+            Shape::List(vec![self.label(edge.owner), self.fact(source)])
+        };
         Ok(Shape::List(vec![
-            Shape::Set(resets.collect()),
+            resets,
+            Shape::Set(edges.into_iter().map(owner).collect()),
             self.label((operator.is_urgent, passes_committed, &operator.weight)),
             self.facts(&operator.facts),
             self.expressions(&operator.facts, operator.tests.iter().copied())?,

@@ -22,7 +22,7 @@ const MOST_VALUES: usize = 2048;
 
 /// One case of one move. Every legal move is an instance of one, but not the reverse: committed locations and
 /// priorities hold none back here, and any receiver of a broadcast may stay out.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Operator {
     pub facts: Facts,
     pub tests: Vec<ExpressionId>,
@@ -49,6 +49,8 @@ pub struct Ground {
     /// By variable, sorted.
     pub values: Vec<Vec<i64>>,
     pub operators: Vec<Operator>,
+    /// The cases in which a move has a fault, without their effects.
+    pub faulty: Vec<Operator>,
     /// The last fact is the one that was read last.
     pub clauses: Vec<(Vec<Fact>, Clause)>,
     /// Whether the operators alone tell which moves are legal and where time passes, given the locations' urgency.
@@ -99,7 +101,8 @@ impl Ground {
         while let Some((job, facts)) = grounder.jobs.pop_front() {
             budget.spend(20 + count as u64 / 4)?;
             match grounder.run(&job, &facts) {
-                Ok(()) | Err(Fault::Error(_)) => {}
+                Ok(()) => {}
+                Err(Fault::Error(_)) => grounder.add_fault(&job, &facts),
                 Err(Fault::Unknown) if grounder.suspend(job, facts) => {}
                 Err(Fault::Unknown | Fault::Limit(_) | Fault::TooManyStates(_)) => return Ok(None),
                 Err(Fault::Interrupted(reason)) => return Err(reason),
@@ -122,6 +125,16 @@ impl Grounder<'_> {
             self.jobs.extend(jobs.map(|job| (job, here.to_vec())));
             network.location(id).rate.into_iter().for_each(|rate| self.add_rate(rate, &here));
         }
+    }
+
+    /// For a fault in a channel or a guard.
+    fn add_fault(&mut self, job: &Job, facts: &[Fact]) {
+        let party = match job {
+            Job::Offer(edge) => smallvec![*edge],
+            Job::Move(party, _) => party.clone(),
+            Job::Invariant(_) | Job::Rate(_) => return,
+        };
+        self.ground.faulty.push(Operator { facts: merged(facts, &[]).unwrap_or_default(), party, ..Operator::default() });
     }
 
     fn add_rate(&mut self, rate: ExpressionId, facts: &[Fact]) {
@@ -223,6 +236,9 @@ impl Grounder<'_> {
         if !effect.errors.is_empty() {
             // It would still stop time.
             self.ground.is_exact &= !is_urgent;
+            let (facts, party) = (merged(facts, &[]).unwrap_or_default(), party.clone());
+            let faulty = Operator { facts, tests, party, ..Operator::default() };
+            self.ground.faulty.extend(guards.into_iter().map(|guard| Operator { guard, ..faulty.clone() }));
             return Ok(());
         }
         let after = (0..variable_count(network)).map(|variable| (variable, read(&effect.target, variable)));

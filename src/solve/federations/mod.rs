@@ -9,6 +9,9 @@ mod facets;
 mod hulls;
 mod node;
 mod round;
+mod tactics;
+#[cfg(test)]
+pub mod testing;
 #[cfg(test)]
 mod tests;
 mod units;
@@ -16,12 +19,11 @@ mod units;
 use std::collections::BTreeSet;
 
 use complement::{complement, covers};
-use facets::Facets;
-pub use facets::{Facet, within};
+use facets::{Facet, Facets, within};
 pub use hulls::{Hulls, Twin};
-pub use node::Node;
-pub use round::Choice;
-use round::Round;
+use node::Node;
+use round::{Choice, Round};
+pub use tactics::{Moment, Plan, Tactic};
 use units::{GREATEST_LIMIT, TooLarge};
 pub use units::{Objective, Units};
 
@@ -65,7 +67,7 @@ pub struct Federations<'a> {
     pub units: &'a Units,
     nodes: Vec<Option<Node>>,
     /// By location, if they are kept: each choice leads only into zones that were won before its own.
-    pub choices: Option<Vec<Vec<(Facets, Choice)>>>,
+    choices: Option<Vec<Vec<(Facets, Choice)>>>,
     pub updates: u64,
 }
 
@@ -99,8 +101,14 @@ impl<'a> Federations<'a> {
     }
 
     /// The location must have a zone.
-    pub fn node(&self, location: LocationId) -> &Node {
+    fn node(&self, location: LocationId) -> &Node {
         self.nodes[location.index()].as_ref().expect("no move leaves the zones")
+    }
+
+    /// Where delays lead from the zone of an open location.
+    fn later(&self, location: LocationId) -> Result<Matrix, TooLarge> {
+        let later = self.hulls.after_delay(self.game, location).expect("the entry keeps the invariant");
+        self.node(location).matrix(&later, self.units)
     }
 
     /// Grows the winning zones, and tells `is_enough` each better upper bound of the start. Returns whether they

@@ -61,6 +61,17 @@ impl Node {
         constraints.map(facet).collect()
     }
 
+    /// Of a facet that does not read `t`.
+    pub fn constraint(&self, &Facet { plus, minus, bound }: &Facet, units: &Units) -> ClockConstraint {
+        let bound = bound.unpacked(units.scale).expect("a facet is finite");
+        ClockConstraint { plus: self.clock(plus), minus: self.clock(minus), bound }
+    }
+
+    /// The valuations of the clocks alone.
+    pub fn timeless(&self, zone: &Matrix) -> Matrix {
+        Matrix::from_fn(self.time_row().into(), |i, j| *zone.at(i, j))
+    }
+
     pub fn image(
         &self,
         game: &Game,
@@ -94,10 +105,18 @@ impl Node {
 
     /// A part of `entry`, with every lesser `t` too, and with the limits of its `t`.
     pub fn closed(&self, zone: &Matrix) -> Facets {
-        let time = usize::from(self.time_row());
-        let lowered = |i, j| if j == time && i != j { Packed::INFINITE } else { *zone.at(i, j) };
-        let mut found = facets(&Matrix::from_fn(zone.size(), lowered), &self.entry);
-        for facet in found.iter_mut().filter(|facet| facet.plus == self.time_row()) {
+        self.without_bounds(zone, |_, minus| minus == self.time_row())
+    }
+
+    /// The same with every greater `t`.
+    pub fn closed_upwards(&self, zone: &Matrix) -> Facets {
+        self.without_bounds(zone, |plus, _| plus == self.time_row())
+    }
+
+    fn without_bounds(&self, zone: &Matrix, is_dropped: impl Fn(u8, u8) -> bool) -> Facets {
+        let kept = |i, j| if i != j && is_dropped(i as u8, j as u8) { Packed::INFINITE } else { *zone.at(i, j) };
+        let mut found = facets(&Matrix::from_fn(zone.size(), kept), &self.entry);
+        for facet in found.iter_mut().filter(|facet| facet.plus.max(facet.minus) == self.time_row()) {
             facet.bound = Packed::at_most(facet.bound.limit());
         }
         found

@@ -14,12 +14,13 @@ use crate::budget::Budget;
 use crate::game::{EdgeId, LocationId, Owed, Player};
 use crate::geometry::Matrix;
 
-/// How Min wins from a zone.
+/// How a player wins from a zone.
 #[derive(Clone, Debug)]
 pub enum Choice {
-    Pass,
-    /// After any delay that leads into the zone.
-    Propose(EdgeId, Matrix),
+    /// Min passes, or Max lets her move happen.
+    Leave,
+    /// After the least delay that leads into the zone.
+    Move(EdgeId, Matrix),
 }
 
 pub struct Round<'a> {
@@ -28,7 +29,7 @@ pub struct Round<'a> {
     later: Matrix,
     lets_time_pass: bool,
     good: Vec<(Matrix, EdgeId)>,
-    bad: Vec<(Matrix, ())>,
+    bad: Vec<(Matrix, EdgeId)>,
     owed: Vec<(Matrix, ())>,
     budget: &'a Budget,
 }
@@ -37,7 +38,7 @@ impl<'a> Round<'a> {
     /// Of an open location, with what is known of its successors.
     pub fn new(known: &'a Federations, location: LocationId, budget: &'a Budget) -> Result<Round<'a>, Failure> {
         let (Federations { game, hulls, units, .. }, node) = (known, known.node(location));
-        let later = node.matrix(&hulls.after_delay(game, location).expect("the entry keeps the invariant"), units)?;
+        let later = known.later(location)?;
         let (good, bad, owed) = Default::default();
         let mut round = Round { node, later, lets_time_pass: game.lets_time_pass(location), good, bad, owed, budget };
         for id in hulls.live_edges(game, location) {
@@ -51,10 +52,7 @@ impl<'a> Round<'a> {
             let Some(firing) = within(&round.later, &condition) else { continue };
             let image = node.image(game, hulls, id, target, units)?;
             for zone in zones.iter().filter_map(|zone| within(&firing, &image.before(zone))) {
-                match edge.owner {
-                    Player::Min => add_maximal(&mut round.good, zone, id),
-                    Player::Max => add_maximal(&mut round.bad, zone, ()),
-                }
+                add_maximal(if edge.owner == Player::Min { &mut round.good } else { &mut round.bad }, zone, id);
             }
             for case in
                 edge.owed.cases().iter().map(Vec::as_slice).chain((edge.owed == Owed::Always).then_some(&[][..]))
@@ -71,11 +69,11 @@ impl<'a> Round<'a> {
     /// Zones that make up the part of the entry from which Min wins.
     pub fn choices(&self) -> Result<Vec<(Matrix, Choice)>, Interrupted> {
         let mut found = Vec::new();
-        let bad: Vec<Facets> = self.bad.iter().map(|(zone, ())| facets(zone, &self.later)).collect();
+        let bad: Vec<Facets> = self.bad.iter().map(|(zone, _)| facets(zone, &self.later)).collect();
         if !self.owed.is_empty() {
-            let threatened = self.pasts(self.bad.iter().map(|(zone, ())| zone.clone()), &self.node.entry);
+            let threatened = self.pasts(self.bad.iter().map(|(zone, _)| zone.clone()), &self.node.entry);
             for owed in self.owed.iter().filter_map(|(zone, ())| self.at_entry(zone)) {
-                self.add_outside(&owed, &threatened, Choice::Pass, &mut found)?;
+                self.add_outside(&owed, &threatened, Choice::Leave, &mut found)?;
             }
         }
         let is_known = |found: &[(Matrix, Choice)], zone: &Matrix| found.iter().any(|(known, _)| known.includes(zone));
@@ -89,8 +87,22 @@ impl<'a> Round<'a> {
                 // The safe zone is convex and not bad, so what is bad in its past comes before it.
                 let in_the_way = bad.iter().filter(|_| before != safe).filter_map(|bad| within(&before, bad));
                 let blocked = self.pasts(in_the_way, &start);
-                self.add_outside(&start, &blocked, Choice::Propose(*edge, safe), &mut found)?;
+                self.add_outside(&start, &blocked, Choice::Move(*edge, safe), &mut found)?;
             }
+        }
+        Ok(found)
+    }
+
+    /// Zones from which Max wins by a move of his: he gets to a bad valuation, and no good one comes before it.
+    pub fn answers(&self) -> Result<Vec<(Matrix, Choice)>, Interrupted> {
+        let mut found = Vec::new();
+        let good: Vec<Facets> = self.good.iter().map(|(zone, _)| facets(zone, &self.later)).collect();
+        for (bad, edge) in &self.bad {
+            let before = self.past(bad);
+            let Some(start) = self.at_entry(&before) else { continue };
+            let earlier = facets(bad, &before).into_iter().filter_map(|facet| within(&before, &[facet.negated()]));
+            let in_the_way = earlier.flat_map(|earlier| good.iter().filter_map(move |good| within(&earlier, good)));
+            self.add_outside(&start, &self.pasts(in_the_way, &start), Choice::Move(*edge, bad.clone()), &mut found)?;
         }
         Ok(found)
     }

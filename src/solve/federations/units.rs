@@ -71,6 +71,11 @@ impl Units {
         matches!(self.objective, Objective::Time(_))
     }
 
+    /// What a unit of time weighs.
+    pub fn rate(&self) -> Rational {
+        if let Objective::Time(rate) = &self.objective { rate.clone() } else { Rational::ZERO }
+    }
+
     pub fn of_time(&self, time: &Rational) -> Result<i64, TooLarge> {
         Packed::units(time, self.scale).filter(|units| units.abs() <= GREATEST_LIMIT).ok_or(TooLarge)
     }
@@ -79,7 +84,7 @@ impl Units {
         Ok(Packed::new(self.of_time(&bound.limit)?, bound.strict))
     }
 
-    /// Rounded down, which only an estimate ever needs.
+    /// Rounded down, which only an estimate or an aim ever needs.
     pub fn of_weight(&self, weight: &Rational) -> Result<i64, TooLarge> {
         match &self.objective {
             Objective::Time(rate) if !weight.is_zero() => {

@@ -47,7 +47,11 @@ impl<'a> Program<'a> {
     fn heading(&self) -> Vec<String> {
         let origin = format!("A controller for {}, written by wtgc.", plain(&self.words.document.name));
         let caveat = "That holds for the plays that begin at the model's start and follow the controller.";
-        vec![origin, table::guarantee(self.strategy).trim_end().to_owned(), caveat.to_owned()]
+        let mut lines = vec![origin, table::guarantee(self.strategy).trim_end().to_owned(), caveat.to_owned()];
+        if self.strategy.lingers {
+            lines.extend(["Where it gives no legal move, let Min's happen.", table::LINGERING].map(str::to_owned));
+        }
+        lines
     }
 
     fn comment(&self, rule: &Rule) -> String {

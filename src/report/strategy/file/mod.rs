@@ -22,7 +22,7 @@ const REMAKE: &str = "make a new one with `wtgc strategy MODEL -o FILE`";
 
 /// Version 1 if that can hold the strategy and the whole product is at hand, so that older readers can follow it.
 pub fn to_json(document: &Document, network: &Network, product: Option<&Game>, strategy: &Strategy) -> Json {
-    let product = product.filter(|_| network.rules == Rules::Core && strategy.horizon.is_none());
+    let product = product.filter(|_| network.rules == Rules::Core && strategy.horizon.is_none() && !strategy.lingers);
     product
         .and_then(|game| v1::to_json(document, game, strategy))
         .unwrap_or_else(|| v2::to_json(document, network, strategy))

@@ -62,7 +62,7 @@ impl Binder<'_> {
             let state = self.game.location(location).state.clone();
             require(tables.insert(state, Table { rows, bounds }).is_none(), "a location has two tables")?;
         }
-        Ok(Strategy { player, aim: file.aim.0, margin: file.margin.0, horizon: None, tables })
+        Ok(Strategy { player, aim: file.aim.0, margin: file.margin.0, horizon: None, lingers: false, tables })
     }
 
     fn location(&self, name: &str, variables: &Variables) -> Result<LocationId, String> {

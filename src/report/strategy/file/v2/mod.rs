@@ -22,6 +22,8 @@ pub struct File {
     margin: Number,
     #[serde(skip_serializing_if = "Option::is_none")]
     horizon: Option<u64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    lingers: bool,
     moves: Vec<Vec<Edge>>,
     rows: Vec<RowWithMove>,
     states: Vec<Table>,

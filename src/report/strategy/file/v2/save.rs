@@ -52,6 +52,7 @@ pub fn to_json(document: &Document, network: &Network, strategy: &Strategy) -> J
         aim: Weight(strategy.aim.clone()),
         margin: Number(strategy.margin.clone()),
         horizon: strategy.horizon,
+        lingers: strategy.lingers,
         moves: moves.into_iter().map(|party| party.iter().map(edge).collect()).collect(),
         rows,
         states,
