@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::synthesis::{Refusal, Synthesis, with_margin};
 use super::table::{Strategy, Tables};
-use super::zones::{self, Lack};
+use super::zones;
 use crate::analysis::{self, Coverage};
 use crate::budget::{Budget, Interrupted};
 use crate::game::Game;
@@ -28,9 +28,9 @@ pub fn strategy(
     let blank = Strategy { player, aim, margin: Rational::ZERO, horizon: None, lingers, tables: Tables::new() };
     let (Evidence::Upper(game) | Evidence::Lower(game)) = evidence else { return Ok(Ok(blank)) };
     match zones::tables(game, player, bound, budget) {
-        Ok(Ok(tables)) => Ok(with_margin(Strategy { tables, ..blank }, question, is_exact)),
-        Ok(Err(Lack::EndlessWait)) => Ok(Err(Refusal::EndlessWait)),
-        Ok(Err(Lack::Unsuited)) | Err(Failure::TooLarge) => by_iteration(game, blank, (question, is_exact), budget),
+        Ok(Some(tables)) => Ok(with_margin(Strategy { tables, ..blank }, question, is_exact)),
+        Ok(None) => Ok(Err(Refusal::EndlessWait)),
+        Err(Failure::Unsuited) => by_iteration(game, blank, (question, is_exact), budget),
         Err(Failure::Interrupted(why)) => Err(why),
     }
 }
@@ -87,7 +87,12 @@ mod tests {
                         Err(why) => assert_eq!((why, player), (Refusal::EndlessWait, Player::Max), "{text}"),
                     }
                 };
-                solved_for(pace, &game.network, &tracker, Audience { players: &[Player::Min, Player::Max], on_evidence });
+                solved_for(
+                    pace,
+                    &game.network,
+                    &tracker,
+                    Audience { players: &[Player::Min, Player::Max], on_evidence },
+                );
                 let [hers, his] = found.into_inner();
                 assert_eq!(hers.last().map_or(&Value::PositiveInfinity, |last| &last.0), value, "{text}");
                 for (own, opposed) in [(&hers, &his), (&his, &hers)] {

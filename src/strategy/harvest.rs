@@ -76,7 +76,14 @@ impl<'a> Harvest<'a> {
         let evidence = self.evidence[player as usize].as_ref();
         if player == Player::Max && search::suits(self.network).is_ok() {
             let aim = self.interval.lower.clone();
-            return Ok(Ok(Strategy { player, aim, margin: Rational::ZERO, horizon: None, lingers: false, tables: Tables::new() }));
+            return Ok(Ok(Strategy {
+                player,
+                aim,
+                margin: Rational::ZERO,
+                horizon: None,
+                lingers: false,
+                tables: Tables::new(),
+            }));
         }
         match (&self.play, evidence) {
             (Some((weight, steps)), _)

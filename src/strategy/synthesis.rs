@@ -139,8 +139,14 @@ impl<'a> Synthesis<'a> {
         }
         let Some(tables) = self.tables(player, budget)? else { return Ok(Err(Refusal::EndlessWait)) };
         let horizon = self.question.horizon;
-        let mut strategy =
-            Strategy { player, aim: self.tidied(bound, player), margin: Rational::ZERO, horizon, lingers: false, tables };
+        let mut strategy = Strategy {
+            player,
+            aim: self.tidied(bound, player),
+            margin: Rational::ZERO,
+            horizon,
+            lingers: false,
+            tables,
+        };
         if *bound == Value::NegativeInfinity && strategy.needs_allowance() {
             let Some(threshold) = &self.question.threshold else { return Ok(Err(Refusal::NeedsThreshold)) };
             strategy.aim = (threshold - Rational::ONE).into();

@@ -198,7 +198,8 @@ pub fn hold_to_its_guarantee(network: &Network, strategy: &Strategy, best: Optio
     for (other, seed) in others.chain([Contestant::Outside; 3]).zip(0..) {
         let (min, max) = if player == Player::Min { (own, other) } else { (other, own) };
         let weight = weight_of(Contest::new(network, min, max, seed), player, strategy.horizon, seed, text);
-        let is_kept = if player == Player::Min { weight <= strategy.guarantee() } else { weight >= strategy.guarantee() };
+        let is_kept =
+            if player == Player::Min { weight <= strategy.guarantee() } else { weight >= strategy.guarantee() };
         assert!(is_kept, "{player:?} guarantees {}, and gets {weight}\n{text}", strategy.guarantee());
     }
 }

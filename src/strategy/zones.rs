@@ -5,24 +5,17 @@ use std::collections::BTreeMap;
 use super::table::{Action, Affine, Approach, Row, Table, Tables};
 use crate::budget::Budget;
 use crate::explore::{Arrival, NodeId, System, ZoneGraph};
-use crate::game::{EdgeId, Game, LocationId, Player};
+use crate::game::{EdgeId, Game, LocationId, LocationKind, Player};
 use crate::geometry::{Bound, ClockConstraint, LinearConstraint, Rational, Value, Zone};
 use crate::solve::federations::{Failure, Federations, Hulls, Moment, Plan, Tactic, Units};
 
 /// A location whose zone still grows after this many visits counts as entered anywhere.
 const MOST_VISITS: u32 = 16;
 
-/// Why federations give no tables.
-pub enum Lack {
-    /// They do not solve the game.
-    Unsuited,
-    EndlessWait,
-}
-
-/// The player must be able to secure `aim` in the game. Max gets no rows where all that he does secures it.
-pub fn tables(game: &Game, player: Player, aim: &Value, budget: &Budget) -> Result<Result<Tables, Lack>, Failure> {
+/// The player must be able to secure `aim` in the game. `None` if that takes Max a wait without end.
+pub fn tables(game: &Game, player: Player, aim: &Value, budget: &Budget) -> Result<Option<Tables>, Failure> {
     let hulls = Hulls::of(game, budget)?;
-    let Some(units) = Units::of(game, &hulls) else { return Ok(Err(Lack::Unsuited)) };
+    let units = Units::of(game, &hulls).ok_or(Failure::Unsuited)?;
     let mut federations = Federations::new((game, &hulls, &units), |_| Value::PositiveInfinity, player == Player::Min)?;
     federations.solve(|upper| player == Player::Min && upper <= aim, budget)?;
     let (mut graph, start) = (ZoneGraph::default(), game.start.location);
@@ -33,11 +26,11 @@ pub fn tables(game: &Game, player: Player, aim: &Value, budget: &Budget) -> Resu
     for (location, tactics) in follower.visits {
         let needed = tactics.iter().filter(|(_, is_needed)| *is_needed);
         let Some(rows) = needed.map(|(tactic, _)| row(game, &rate, tactic)).collect() else {
-            return Ok(Err(Lack::EndlessWait));
+            return Ok(None);
         };
         tables.insert(game.location(location).state.clone(), Table { rows, bounds: Vec::new() });
     }
-    Ok(Ok(tables))
+    Ok(Some(tables))
 }
 
 /// Follows all the plays of the strategy at once, with one zone for each location.
@@ -65,7 +58,7 @@ impl System for Follower<'_> {
             let zone = firing.after_resets(resets).freed(hulls.unread(target));
             found.push(Arrival { edge: id.0, state: target.0, zone });
         };
-        if edges(player).next().is_none() {
+        if ![LocationKind::Shared, LocationKind::Owned(player)].contains(&game.location(location).kind) {
             self.visits.entry(location).or_default();
             ahead(zone.clone()).iter().for_each(|later| edges(player.opponent()).for_each(|id| take(id, later)));
             return Ok(());
@@ -129,7 +122,11 @@ fn row(game: &Game, rate: &Rational, Tactic { condition, plan }: &Tactic) -> Opt
             let approach = detour.as_ref().map(|detour| {
                 let far = detour.limits.is_empty().then(|| Moment { value: &moment.value + Rational::ONE, ..*moment });
                 let limits = detour.limits.iter().chain(&far).map(delay).collect();
-                Approach { is_later: detour.is_later, limits, loss: if detour.loses { rate.clone() } else { Rational::ZERO } }
+                Approach {
+                    is_later: detour.is_later,
+                    limits,
+                    loss: if detour.loses { rate.clone() } else { Rational::ZERO },
+                }
             });
             Some(Action { party: game.edge(*edge).party.clone(), delay: delay(moment), approach })
         }

@@ -52,7 +52,11 @@ impl Estimates {
     pub fn of(task: &Task, units: &Units, budget: &Budget) -> Searched<Estimates> {
         let all = (0..task.components.len()).map(|index| Corners::of(task, index, units, budget));
         let (all, (base, mut rates)) = (all.collect::<Searched<Vec<_>>>()?, rates(task, units)?);
-        let waiting = task.components.iter().zip(&all).flat_map(|(it, corners)| it.local_states().filter(|&local| corners.waits(local)));
+        let waiting = task
+            .components
+            .iter()
+            .zip(&all)
+            .flat_map(|(it, corners)| it.local_states().filter(|&local| corners.waits(local)));
         charge_those_who_wait(task, &waiting.collect::<Vec<_>>(), &mut rates);
         let mut may_end = FixedBitSet::with_capacity(task.local_state_count());
         task.goals.iter().for_each(|goal| may_end.union_with(&goal.possible));

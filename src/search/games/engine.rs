@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::explored::Explored;
 use super::growth::{Guide, Verdict};
-use super::{Halt, Reporter};
+use super::{Halt, Reporter, coarse};
 use crate::analysis::{self, Bounded, Coverage};
 use crate::budget::{Budget, Interrupted};
 use crate::game::{Game, LocationId};
@@ -39,7 +39,14 @@ impl Engine<'_> {
         if let Some(statistics) = by_federations {
             return Ok(statistics);
         }
-        let (game, _) = self.prepared(self.explored.sub_game(|_| Value::PositiveInfinity))?;
+        let game = self.explored.sub_game(|_| Value::PositiveInfinity);
+        if !self.bound_coarsely(&game)? {
+            coarse::report_loss(&game, self.reporter, self.budget)?;
+        }
+        if self.reporter.tracker.is_answered() {
+            return Ok(vec![("engine", "federations".to_owned())]);
+        }
+        let (game, _) = self.prepared(game)?;
         let answer = Driver { game: &game, tracker: self.reporter.tracker, budget: self.budget }.answer();
         self.budget.spend(0)?;
         Ok([vec![("engine", "iteration".to_owned())], answer.statistics].concat())
@@ -48,10 +55,20 @@ impl Engine<'_> {
     /// An upper bound alone.
     pub fn upper(&self) -> Result<(), Halt> {
         if self.by_federations(|units| self.pessimistic(units).map(drop))?.is_none() {
-            let (game, _) = self.prepared(self.explored.sub_game(|_| Value::PositiveInfinity))?;
-            self.reporter.upper(&self.iterate(&game)?.start_interval().upper, Proof::ExploredPart);
+            let game = self.explored.sub_game(|_| Value::PositiveInfinity);
+            self.bound_coarsely(&game)?;
+            if !self.reporter.tracker.is_answered() {
+                let (game, _) = self.prepared(game)?;
+                self.reporter.upper(&self.iterate(&game)?.start_interval().upper, Proof::ExploredPart);
+            }
         }
         Ok(())
+    }
+
+    /// Lets federations find a first upper bound. Tells whether there is one now.
+    fn bound_coarsely(&self, game: &Game) -> Result<bool, Halt> {
+        let is_known = self.reporter.tracker.interval().upper < Value::PositiveInfinity;
+        Ok(is_known || coarse::report_upper(game, self.reporter, self.budget)?)
     }
 
     /// Both bounds. The guide is empty if they answer the question.
@@ -72,8 +89,8 @@ impl Engine<'_> {
         match Units::of(game, hulls).map(|units| solve(&units)) {
             Some(Ok(found)) => Ok(Some(found)),
             Some(Err(Failure::Interrupted(why))) => Err(why.into()),
-            None | Some(Err(Failure::TooLarge)) if hulls.twins.is_empty() => Ok(None),
-            None | Some(Err(Failure::TooLarge)) => Err(Halt::NeedsEveryState),
+            None | Some(Err(Failure::Unsuited)) if hulls.twins.is_empty() => Ok(None),
+            None | Some(Err(Failure::Unsuited)) => Err(Halt::NeedsEveryState),
         }
     }
 
@@ -116,7 +133,9 @@ impl Engine<'_> {
     }
 
     fn bounds_by_iteration(&self, estimates: &[Value]) -> Result<Guide, Halt> {
-        let (game, _) = self.prepared(self.explored.sub_game(|_| Value::PositiveInfinity))?;
+        let game = self.explored.sub_game(|_| Value::PositiveInfinity);
+        self.bound_coarsely(&game)?;
+        let (game, _) = self.prepared(game)?;
         let above = self.iterate(&game)?;
         if self.reporter.upper(&above.start_interval().upper, Proof::ExploredPart) {
             return Ok(Guide::new());

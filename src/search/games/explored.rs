@@ -36,7 +36,8 @@ impl<'a> Explored<'a> {
     pub fn expand(&mut self, location: LocationId) -> Result<(), Halt> {
         for id in self.graph.expand(location)?.map(EdgeId) {
             let (game, edge) = (self.game(), self.game().edge(id));
-            let (count, states) = (game.clocks.len(), (&game.location(location).state, &game.location(edge.target).state));
+            let (count, states) =
+                (game.clocks.len(), (&game.location(location).state, &game.location(edge.target).state));
             let sorted = self.symmetry.and_then(|it| it.sorted(states, edge.resets.clocks(), count));
             let Some((state, clocks)) = sorted else { continue };
             // A guard that always holds may name a clock in one automaton and not in its twin.

@@ -3,6 +3,7 @@
 //! Each round explores more, and bounds the value from both sides on what it has. It ends when the question is
 //! answered, or with one exact solution when no frontier is left. docs/theory.md has the arguments.
 
+mod coarse;
 mod engine;
 mod explored;
 mod futile;

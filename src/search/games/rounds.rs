@@ -69,38 +69,41 @@ impl Rounds<'_> {
         let mut ahead = Some(Explored::new(setting, symmetry)?);
         let (mut part, mut has_weights) = (Explored::new(setting, symmetry)?, false);
         for round in 1.. {
-            ahead.take_if(|_| states * lookahead > MOST_STATES_AHEAD);
+            ahead.take_if(|it| states * lookahead > MOST_STATES_AHEAD && it.frontier().next().is_some());
             let is_whole = ahead.as_mut().map(|ahead| ahead.grow_evenly(states * lookahead)).transpose()? == Some(true);
             let widest = ahead.as_ref().unwrap_or(&part);
             self.note(round, widest, symmetry);
             widest.require_no_fault()?;
             has_weights = has_weights || Units::of(widest.game(), &widest.hulls).is_none_or(|units| units.is_timed());
-            if has_weights && widest.open_count > pace.states && !reporter.tracker.is_answered() {
+            // While schedules may still improve, they and the explored states take turns.
+            let share = |rounds: &Rounds| match has_weights && rounds.schedules.is_open() {
+                true => budget.with_work(work),
+                false => budget.clone(),
+            };
+            if is_whole && self.solve_whole(widest, &share(self))? {
+                break;
+            }
+            if has_weights && !reporter.tracker.is_answered() {
                 self.schedules.improve(work, reporter)?;
             }
-            if reporter.tracker.is_answered() {
-                break;
-            }
-            if is_whole {
-                return self.solve_whole(widest);
-            }
-            part.grow(states, &guide)?;
-            part.require_no_fault()?;
-            if part.frontier().next().is_none() {
-                return self.solve_whole(&part);
-            }
-            if ahead.is_none() {
-                self.note(round, &part, symmetry);
-            }
-            let is_shared = has_weights && self.schedules.is_open();
-            let share = if is_shared { budget.with_work(work) } else { budget.clone() };
-            if let Some(found) = Halt::within_share(self.solve_part(&part, &share))? {
-                (guide, states) = (found, GROWTH * part.open_count.max(states / 2));
+            if !is_whole && !reporter.tracker.is_answered() {
+                part.grow(states, &guide)?;
+                part.require_no_fault()?;
+                if ahead.is_none() {
+                    self.note(round, &part, symmetry);
+                }
+                if part.frontier().next().is_some() {
+                    if let Some(found) = Halt::within_share(self.solve_part(&part, &share(self)))? {
+                        (guide, states) = (found, GROWTH * part.open_count.max(states / 2));
+                    }
+                } else if self.solve_whole(&part, &share(self))? {
+                    break;
+                }
             }
             if reporter.tracker.is_answered() {
                 break;
             }
-            budget.spend(if is_shared { work } else { 0 })?;
+            budget.spend(if has_weights && self.schedules.is_open() { work } else { 0 })?;
             work = work.saturating_mul(GROWTH as u64);
         }
         Ok(())
@@ -114,16 +117,20 @@ impl Rounds<'_> {
         outcome
     }
 
-    fn solve_whole(&mut self, explored: &Explored) -> Result<(), Halt> {
-        let outcome = Engine { explored, reporter: self.reporter, budget: self.setting.budget }.exactly();
+    /// Tells whether its share of work was enough.
+    fn solve_whole(&mut self, explored: &Explored, budget: &Budget) -> Result<bool, Halt> {
+        let outcome = Engine { explored, reporter: self.reporter, budget }.exactly();
         for player in [Player::Min, Player::Max] {
             self.reporter.hand_over_sub_game(player, explored, |_| Value::PositiveInfinity);
         }
-        outcome.map(|statistics| self.statistics.extend(statistics))
+        let statistics = Halt::within_share(outcome)?;
+        Ok(statistics.map(|statistics| self.statistics.extend(statistics)).is_some())
     }
 
     fn note(&mut self, round: u32, explored: &Explored, symmetry: Option<&Symmetry>) {
         *self.statistics = vec![("rounds", round.to_string()), ("states", explored.open_count.to_string())];
-        self.statistics.extend(symmetry.map(|symmetry| ("interchangeable", symmetry.sizes().map(|size| size.to_string()).collect::<Vec<_>>().join(", "))));
+        self.statistics.extend(symmetry.map(|symmetry| {
+            ("interchangeable", symmetry.sizes().map(|size| size.to_string()).collect::<Vec<_>>().join(", "))
+        }));
     }
 }

@@ -72,7 +72,10 @@ impl<'a> Schedules<'a> {
             |progress: Progress| _ = Reporter::lower_to(main, &progress.interval.lower, Proof::ExploredPart);
         let is_hers = |party: &Party| party.iter().all(|&edge| network.edge(edge).owner == Player::Min);
         let mut on_play = |game: &Game, play: &Play| {
-            best = Some(play.moves.iter().map(|step| game.edge(step.edge).party.clone()).filter(is_hers).collect());
+            // What is found as the share runs out depends on the threads.
+            if share.spend(0).is_ok() {
+                best = Some(play.moves.iter().map(|step| game.edge(step.edge).party.clone()).filter(is_hers).collect());
+            }
         };
         let stop = search::solve(late, &Tracker::new(main.question, &on_bounds), share, &mut on_play).stop;
         if let Some(best) = best.filter(|best| self.order.as_ref().is_none_or(|(known, _)| known != best)) {

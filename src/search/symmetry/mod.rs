@@ -109,7 +109,9 @@ impl Symmetry {
         for members in &self.classes {
             let key = |(place, member): (usize, &Member)| {
                 let held = |state: &State| -> SmallVec<[usize; 4]> {
-                    (0..member.facts.len()).filter(|&it| read(state, member.facts[it].0) == member.facts[it].1).collect()
+                    (0..member.facts.len())
+                        .filter(|&it| read(state, member.facts[it].0) == member.facts[it].1)
+                        .collect()
                 };
                 let has_moved = held(before) != held(state) || member.clocks.iter().any(|&it| resets.contains(it));
                 (held(state), has_moved, place)

@@ -7,8 +7,8 @@ use indexmap::IndexSet;
 use crate::budget::{Budget, Interrupted};
 use crate::geometry::{ClockConstraint, ClockId};
 use crate::model::{
-    Arithmetic, Comparison, Connective, Datum, Edge, Evaluator, Expression, ExpressionId, Fault, Function, LocalLocationId,
-    Network, Player, UNSET, Urgency,
+    Arithmetic, Comparison, Connective, Datum, Edge, Evaluator, Expression, ExpressionId, Fault, Function,
+    LocalLocationId, Network, Player, UNSET, Urgency,
 };
 use crate::search::task::{Clause, Fact, Ground, Operator, Variable, conjuncts, missed, read, write};
 
@@ -70,7 +70,9 @@ pub fn shape(network: &Network, ground: &Ground, budget: &Budget) -> Result<Opti
     let mut evaluator = Evaluator::new(network, budget);
     evaluator.forget_state();
     let is_contested = network.edges.iter().any(|edge| edge.owner == Player::Max);
-    match (Shaper { ground, points: &points, evaluator, labels: IndexSet::new(), is_contested, may_fail: false }).whole() {
+    match (Shaper { ground, points: &points, evaluator, labels: IndexSet::new(), is_contested, may_fail: false })
+        .whole()
+    {
         Ok(shape) => Ok(Some((shape.image(&|point| point), points))),
         Err(Fault::Interrupted(reason)) => Err(reason),
         Err(_) => Ok(None),
@@ -115,12 +117,25 @@ impl Shaper<'_> {
         let mut items = vec![Shape::List(vec![self.label("start"), self.facts(&start)])];
         let own_clocks = ClockId::all(network.clocks.len()).zip(&network.clocks).filter(|it| it.1.bound.is_some());
         for (clock, owner) in own_clocks.filter_map(|(id, clock)| Some((id, clock.automaton?))) {
-            items.push(Shape::List(vec![self.label("bound"), self.clock(Some(clock)), self.fact(start[owner.index()])]));
+            items.push(Shape::List(vec![
+                self.label("bound"),
+                self.clock(Some(clock)),
+                self.fact(start[owner.index()]),
+            ]));
         }
-        items.extend(network.observer.map(|it| Shape::List(vec![self.label("observer"), self.fact(start[it.automaton.index()])])));
+        items.extend(
+            network
+                .observer
+                .map(|it| Shape::List(vec![self.label("observer"), self.fact(start[it.automaton.index()])])),
+        );
         for (facts, clause) in &ground.clauses {
             let Clause::Invariant(all) = clause else { continue };
-            items.push(Shape::List(vec![self.label("deadline"), self.fact(facts[0]), self.facts(facts), self.constraints(all)]));
+            items.push(Shape::List(vec![
+                self.label("deadline"),
+                self.fact(facts[0]),
+                self.facts(facts),
+                self.constraints(all),
+            ]));
         }
         for operator in &ground.faulty {
             items.push(Shape::List(vec![self.label("fault"), self.operator(operator)?]));
@@ -138,7 +153,8 @@ impl Shaper<'_> {
         let resets =
             operator.resets.iter().map(|(clock, value)| Shape::List(vec![self.clock(Some(clock)), self.label(value)]));
         let resets = Shape::Set(resets.collect());
-        let edges = operator.party.iter().map(|&edge| network.edge(edge)).filter(|_| self.is_contested).collect::<Vec<_>>();
+        let edges =
+            operator.party.iter().map(|&edge| network.edge(edge)).filter(|_| self.is_contested).collect::<Vec<_>>();
         let owner = |edge: &Edge| {
             let source = (network.location(edge.source).automaton.index(), edge.source.0.into());
             Shape::List(vec![self.label(edge.owner), self.fact(source)])

@@ -134,7 +134,11 @@ impl Grounder<'_> {
             Job::Move(party, _) => party.clone(),
             Job::Invariant(_) | Job::Rate(_) => return,
         };
-        self.ground.faulty.push(Operator { facts: merged(facts, &[]).unwrap_or_default(), party, ..Operator::default() });
+        self.ground.faulty.push(Operator {
+            facts: merged(facts, &[]).unwrap_or_default(),
+            party,
+            ..Operator::default()
+        });
     }
 
     fn add_rate(&mut self, rate: ExpressionId, facts: &[Fact]) {

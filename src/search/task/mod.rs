@@ -171,6 +171,8 @@ impl Task {
             .operators
             .iter()
             .flat_map(|it| it.parts.iter().filter(|part| part.changes).flat_map(move |part| steps(it, part)));
+        let mut arcs: Vec<_> = arcs.collect();
+        arcs.sort_unstable();
         let cycles = Digraph::from_arcs(self.local_state_count(), arcs).components(|_, _| true);
         let advances = |it, part: &Part| steps(it, part).iter().all(|&(from, to)| cycles.of(from) != cycles.of(to));
         self.operators.iter().all(|operator| operator.parts.iter().any(|part| advances(operator, part)))

@@ -38,8 +38,8 @@ const BATCH: usize = 512;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
     Interrupted(Interrupted),
-    /// The numbers do not fit machine words.
-    TooLarge,
+    /// The game has no [`Units`], or its numbers do not fit machine words.
+    Unsuited,
 }
 
 impl From<Interrupted> for Failure {
@@ -50,8 +50,17 @@ impl From<Interrupted> for Failure {
 
 impl From<TooLarge> for Failure {
     fn from(_: TooLarge) -> Failure {
-        Failure::TooLarge
+        Failure::Unsuited
     }
+}
+
+/// The value of the start of a whole game.
+pub fn value(game: &Game, budget: &Budget) -> Result<Value, Failure> {
+    let hulls = Hulls::of(game, budget)?;
+    let units = Units::of(game, &hulls).ok_or(Failure::Unsuited)?;
+    let mut federations = Federations::new((game, &hulls, &units), |_| Value::PositiveInfinity, false)?;
+    federations.solve(|_| false, budget)?;
+    federations.start_value()
 }
 
 /// What an update has won.
@@ -133,10 +142,12 @@ impl<'a> Federations<'a> {
             last = batch.last().map(|key| (key.0, LocationId(key.1.0 + 1)));
             let exits = batch.iter().flat_map(|key| graph.successors(key.1.index()));
             let zones = exits.map(|exit| self.node(LocationId(exit as u32)).winning.len()).sum();
+            // Which update uses up a share of work depends on the threads, so the batch then counts for nothing.
             let updates = spread(&batch, zones, |key| self.update(key.1, budget));
+            let updates = updates.into_iter().collect::<Result<Vec<_>, _>>()?;
             self.updates += batch.len() as u64;
             for (&(_, location), update) in batch.iter().zip(updates) {
-                let Some(Update { winning, losing, choices }) = update? else { continue };
+                let Some(Update { winning, losing, choices }) = update else { continue };
                 let node = self.nodes[location.index()].as_mut().expect("it has been updated");
                 (node.winning, node.losing) = (winning, losing);
                 self.choices.iter_mut().for_each(|log| log[location.index()].extend_from_slice(&choices));
@@ -169,7 +180,7 @@ impl<'a> Federations<'a> {
         let losing = complement(&node.entry, &zones, budget)?;
         let winning = if zones.len() > 1 { complement(&node.entry, &losing, budget)? } else { zones };
         if winning.iter().chain(&losing).flatten().any(|facet| facet.bound.limit().abs() > GREATEST_LIMIT) {
-            return Err(Failure::TooLarge);
+            return Err(Failure::Unsuited);
         }
         Ok(Some(Update { winning, losing, choices: fresh }))
     }

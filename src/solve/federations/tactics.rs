@@ -131,11 +131,7 @@ impl Federations<'_> {
 }
 
 impl<'a> Tactician<'a> {
-    fn new(
-        known: &'a Federations,
-        location: LocationId,
-        budget: &'a Budget,
-    ) -> Result<Tactician<'a>, Failure> {
+    fn new(known: &'a Federations, location: LocationId, budget: &'a Budget) -> Result<Tactician<'a>, Failure> {
         let (node, later, (taken, tactics)) = (known.node(location), known.later(location)?, Default::default());
         Ok(Tactician { known, location, node, later, entry: node.timeless(&node.entry), taken, tactics, budget })
     }

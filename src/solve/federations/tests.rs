@@ -14,12 +14,7 @@ fn timed_game(seed: u64) -> Game {
 }
 
 fn value(game: &Game) -> Result<Value, Failure> {
-    let budget = Budget::unlimited();
-    let hulls = Hulls::of(game, &budget)?;
-    let units = Units::of(game, &hulls).expect("the game has one rate");
-    let mut federations = Federations::new((game, &hulls, &units), |_| unreachable!(), false)?;
-    assert!(federations.solve(|_| false, &budget)?);
-    federations.start_value()
+    super::value(game, &Budget::unlimited())
 }
 
 #[test]
@@ -45,7 +40,7 @@ fn an_unbounded_clock_that_keeps_growing_is_widened() {
 #[test]
 fn numbers_beyond_machine_words_are_declined() {
     let text = "clock x; min a rate 1; target t; initial a; a -> t when x > 100000000000;";
-    assert_eq!(value(&game(text)), Err(Failure::TooLarge));
+    assert_eq!(value(&game(text)), Err(Failure::Unsuited));
 }
 
 #[test]

@@ -45,7 +45,14 @@ pub fn load(file: File, network: &Network) -> Result<Strategy, Misfit> {
         let rows = all(table.rows, |index| rows.get(index).cloned().ok_or(format!("there is no row {index}")))?;
         require(tables.insert(state, Table { rows, bounds: Vec::new() }).is_none(), "a state has two tables")?;
     }
-    Ok(Strategy { player: file.player.into(), aim: file.aim.0, margin: file.margin.0, horizon: file.horizon, lingers: file.lingers, tables })
+    Ok(Strategy {
+        player: file.player.into(),
+        aim: file.aim.0,
+        margin: file.margin.0,
+        horizon: file.horizon,
+        lingers: file.lingers,
+        tables,
+    })
 }
 
 /// The model's numbers for the file's names. The order of its declarations may have changed.
