@@ -2,9 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clock_bounds::Ahead;
 use crate::geometry::{ClockConstraint, ClockId, ClockSet, Rational, Value};
 use crate::model::{Arithmetic, Comparison, Connective, Datum, Evaluator, Expression, ExpressionId, Formula};
+
+/// The greatest constants that a clock is compared with before its next reset: `-inf` for none, `+inf` if unknown.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ahead {
+    pub clock: ClockId,
+    pub lower: Value,
+    pub upper: Value,
+}
 
 /// What some conditions ask of the clocks.
 #[derive(Clone, Debug, Default)]

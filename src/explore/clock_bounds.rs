@@ -5,18 +5,10 @@
 
 use smallvec::SmallVec;
 
-use super::atoms::{Atoms, ClockReads};
+use super::atoms::{Ahead, Atoms, ClockReads};
 use crate::budget::{Budget, Interrupted};
 use crate::geometry::{ClockConstraint, ClockId, ClockSet, Rational, Value};
 use crate::model::{Datum, Edge, Evaluator, ExpressionId, Network, State, Update};
-
-/// The greatest constants that a clock is compared with before its next reset: `-inf` for none, `+inf` if unknown.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Ahead {
-    pub clock: ClockId,
-    pub lower: Value,
-    pub upper: Value,
-}
 
 #[derive(Clone, Debug)]
 pub struct ClockBounds {

@@ -7,8 +7,8 @@ mod graph;
 mod observed;
 mod states;
 
-pub use atoms::{Atoms, ClockReads};
-pub use clock_bounds::{Ahead, ClockBounds, is_also_negated};
+pub use atoms::{Ahead, Atoms, ClockReads};
+pub use clock_bounds::{ClockBounds, is_also_negated};
 pub use extrapolation::Extrapolation;
 pub use graph::{Arrival, Cover, NodeId, System, ZoneGraph};
 pub use observed::Observed;

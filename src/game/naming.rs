@@ -43,11 +43,6 @@ impl Game {
         self.network.loop_indices(self.edge(id).party[0])
     }
 
-    /// `t = 2, p = 0`, or nothing outside loops.
-    pub fn indices_text(&self, edge: EdgeId) -> String {
-        self.network.indices_text(self.edge(edge).party[0])
-    }
-
     /// The label of a move's first edge with its indices, `start[2][0]`, if it has one.
     pub fn label(&self, id: EdgeId) -> Option<&str> {
         self.network.edge(self.edge(id).party[0]).label.as_deref()

@@ -2,7 +2,7 @@
 //!
 //! That sum is affine in `d`, so the infimum is at an end of the interval of delays: at 0, or where the ray meets the
 //! border of a halfspace. Each such end gives one piece, and no end gives `-inf`.
-//! Unlike the paper's `sec:acyclic`, no arrangement is built:
+//! Unlike the paper's §7, no arrangement is built:
 //! the pieces of different cells overlap, and the lower envelope sorts them out.
 
 use std::cmp::Ordering;

@@ -29,11 +29,11 @@ pub use fault::{Evaluated, Fault};
 pub use final_weight::FinalWeight;
 pub use formula::{Conjunction, Formula};
 pub use ids::{AutomatonId, ExpressionId, LocalEdgeId, LocalLocationId};
-pub use moves::{Hazard, Moves, Obstacle, Owed, Party, Place, Semantics, Status, Target, Transition};
+pub use moves::{Hazard, Moves, Obstacle, Owed, Party, Place, Semantics, Status, Transition};
 pub use network::{
     Automaton, Channel, Clock, Edge, Goal, Location, Network, Observer, Player, Priorities, Rules, Synchronisation,
     Urgency,
 };
-pub use program::{FIRST_LOCAL, Jump, Program, Step, Update};
+pub use program::{FIRST_LOCAL, Jump, Step, Update};
 pub use state::{State, UNSET};
 pub use variable::{Domain, Variable};

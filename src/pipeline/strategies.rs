@@ -1,14 +1,19 @@
 //! The stage that solves a game as far as its strategies need, on the route that was chosen.
 
 use std::cell::RefCell;
+use std::sync::Mutex;
 
 use super::answer::Listeners;
 use super::{Effort, Pipeline, Prepared, Route, Stop};
 use crate::budget::{Budget, Interrupted};
 use crate::game::Player;
 use crate::search::games::Audience;
-use crate::solve::{Interval, Question};
+use crate::solve::{Interval, Method, Question};
 use crate::strategy::{Harvest, Refusal, Strategy, Synthesis};
+
+/// For solving a small product before a search is tried. Its tables cover more, and break ties by time. More gives
+/// those to larger models, and holds up the search of the rest.
+const WORK_FOR_A_SMALL_PRODUCT: u64 = 2_000_000;
 
 /// Bounds on the value of the start, with all that strategies are read from.
 pub struct Strategies<'a> {
@@ -49,20 +54,33 @@ impl Pipeline {
         players: &[Player],
     ) -> Result<Strategies<'a>, Stop> {
         prepared.bounded.iter().for_each(|bounded| self.classify(bounded, Effort::Brief, None));
-        let strategies = match self.harvest(prepared, question, players)? {
-            Some(strategies) => strategies,
-            None => {
-                let bounded = self.complete(prepared)?;
-                self.enter("solving");
-                let synthesis = Synthesis::new(bounded, question, &self.budget, &|progress| self.observe(progress))?;
-                Strategies { source: Source::Product(Box::new(synthesis)), is_answered: true }
-            }
+        let whole = |synthesis| Strategies { source: Source::Product(Box::new(synthesis)), is_answered: true };
+        let strategies = if let Some(synthesis) = self.brief_synthesis(prepared, question) {
+            whole(synthesis)
+        } else if let Some(strategies) = self.harvest(prepared, question, players)? {
+            strategies
+        } else {
+            let bounded = self.complete(prepared)?;
+            self.enter("solving");
+            whole(Synthesis::new(bounded, question, &self.budget, &|progress| self.observe(progress))?)
         };
         prepared.bounded.iter().for_each(|bounded| self.explain_infinity(bounded, strategies.interval()));
         if strategies.is_answered {
             self.enter("finding the strategy");
         }
         Ok(strategies)
+    }
+
+    /// Its bounds count only if it ends, since a search must have evidence for each bound that is known.
+    fn brief_synthesis<'a>(&self, prepared: &'a Prepared, question: &'a Question) -> Option<Synthesis<'a>> {
+        let is_open = prepared.route != Route::Product && question.method == Method::Auto;
+        let bounded = prepared.bounded.as_ref().filter(|bounded| is_open && bounded.unbounded.is_none())?;
+        let (budget, reports) = (self.budget.with_work(WORK_FOR_A_SMALL_PRODUCT), Mutex::new(Vec::new()));
+        let observer = |progress| reports.lock().expect("nothing panics with the lock").push(progress);
+        let synthesis = Synthesis::new(bounded, question, &budget, &observer).ok()?;
+        reports.into_inner().into_iter().flatten().for_each(|progress| self.observe(progress));
+        self.note_route(Route::Product, "it is small");
+        Some(synthesis)
     }
 
     /// `None` if the model is for the solvers on the whole product.

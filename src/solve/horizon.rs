@@ -1,4 +1,4 @@
-//! The value when Min must arrive within `K` moves (the paper's `sec:acyclic`): `K` rounds of the operator, each of
+//! The value when Min must arrive within `K` moves (the paper's §7): `K` rounds of the operator, each of
 //! which reads only the round before.
 
 use std::sync::Arc;

@@ -1,4 +1,4 @@
-//! The one-move operator `F` (the paper's `eq:operator`, with interruptions and passing) on one zone of one location.
+//! The one-move operator `F` (the paper's §2.8, with interruptions and passing) on one zone of one location.
 //!
 //! Min either proposes a move, which Max may forestall ([`Race`]), or passes, where a move of his is owed. Max's
 //! supremum is Min's infimum of the negated weights. Passing where she may not is worth `+inf`, which is not what an

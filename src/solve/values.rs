@@ -19,8 +19,6 @@ pub struct ZoneValues {
 pub struct Values {
     /// In the order of the zones asked for.
     pub zones: Vec<ZoneValues>,
-    /// The bounds are within the tolerance at every valuation.
-    pub is_answered: bool,
     pub proof: Proof,
     pub statistics: Statistics,
 }
@@ -38,15 +36,15 @@ pub fn values(
     let (domains, mut answer): (Vec<_>, _) = (zones.iter().map(|(_, zone)| Domain::new(zone.clone())).collect(), None);
     if let Some(horizon) = question.horizon {
         let rounds = Rounds::new(game, zones, (horizon, Wanted::LastFunctions), &tracker, budget)?;
-        let (zones, is_answered) =
+        let (zones, _) =
             on_domains(&rounds.arena, |node| [&**rounds.with(horizon, node); 2], &domains, &tolerance, budget)?;
-        return Ok(Values { zones, is_answered, proof: Proof::Horizon, statistics: rounds.statistics() });
+        return Ok(Values { zones, proof: Proof::Horizon, statistics: rounds.statistics() });
     }
     let demand = Demand { zones, gap: tolerance.clone(), keeps_log: false };
     Driver { game, tracker: &tracker, budget }.functions(&demand, |solver| {
         let bounds = |node: usize| [&*solver.lower[node], &*solver.upper[node]];
         let (zones, is_answered) = on_domains(&solver.arena, bounds, &domains, &tolerance, budget)?;
-        let found = Values { zones, is_answered, proof: solver.proof(), statistics: solver.statistics() };
+        let found = Values { zones, proof: solver.proof(), statistics: solver.statistics() };
         if is_answered {
             answer = Some(found)
         } else {

@@ -10,7 +10,7 @@ use super::table::{Action, Affine};
 use crate::budget::{Budget, Interrupted};
 use crate::game::{Game, Player};
 use crate::geometry::cells::{meeting, take, where_at_most};
-use crate::geometry::{Cell, Cost, Function, Piece, Rational, Waiting};
+use crate::geometry::{Cell, ClockPiece, Cost, Function, Piece, Rational, Waiting};
 use crate::solve::iterate::Solver;
 
 /// More work breaks ties by time in larger games, and holds up the strategies of those that are larger still.
@@ -84,8 +84,11 @@ impl Haste<'_> {
         let after = |transition: usize| &*upper[node.transitions[transition].target];
         let chooser = Chooser::new((game, node, Player::Min), after, split, self.budget)?;
         let distance = |transition: usize| self.distances[game.edge(node.transitions[transition].edge).target.index()];
-        let mut choices = Vec::new();
-        for bound in upper[index].pieces().iter().filter(|piece| piece.cost != Cost::PositiveInfinity) {
+        let finite = upper[index].pieces().iter().filter(|piece| piece.cost != Cost::PositiveInfinity);
+        let (mut bounds, mut choices): (Vec<&Piece>, _) = (finite.collect(), Vec::new());
+        // A shared border goes to the piece that comes first, so the table does not depend on the solver's order.
+        bounds.sort_by_cached_key(|piece| ClockPiece::new(piece, &node.entry.frame).vertices.into_iter().min());
+        for bound in bounds {
             choices.extend(chooser.choices(bound, distance, self.budget)?);
         }
         Ok((chooser, choices))

@@ -2,7 +2,7 @@
 //!
 //! Max takes the best move into the lower bound `L <= F(L)`. Min keeps an *allowance*, the weight that the rest of the
 //! play may still have, and takes the move of the earliest update of the upper bound that fits in it. Each move then
-//! leads to an earlier update, so she arrives. The paper's `sec:strategies` counts the moves left instead; an allowance
+//! leads to an earlier update, so she arrives. The paper's §10 counts the moves left instead; an allowance
 //! needs no more rows for a long lap than for a short one, and can be dropped wherever all plays end without it.
 
 mod choices;

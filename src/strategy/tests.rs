@@ -5,13 +5,14 @@ use std::sync::Arc;
 use super::testing::{
     Solved, WORK, hold_to_the_value, patient_model, random_models, random_networks, solved, solved_within,
 };
-use super::{Contest, Contestant, Fate, Strategy, demonstrate_infinity};
+use super::{Contest, Contestant, Fate, Harvest, Strategy, demonstrate_infinity, schedule};
 use crate::analysis::{Coverage, bounded};
 use crate::budget::Budget;
 use crate::compile::testing::game;
-use crate::game::{Decision, Game, Step, Turn};
+use crate::game::{Decision, EdgeId, Game, Player, Step, Turn};
 use crate::geometry::{Rational, Value};
-use crate::solve::Question;
+use crate::search;
+use crate::solve::{Question, Tracker};
 
 #[test]
 fn on_random_games_both_strategies_are_within_epsilon_of_the_value() {
@@ -29,6 +30,46 @@ fn so_they_are_on_large_games_of_one_clock() {
     let small = random_models(400).filter(|text| text.contains("clock x") && !text.contains("clock y"));
     let patient = (0..10).map(|seed| patient_model(3 * seed));
     hold_all(small.chain(patient).map(|text| text + "for i in 0..500 { min idle[i]; }"));
+}
+
+#[test]
+fn so_is_the_schedule_that_a_search_finds() {
+    let mut played = 0;
+    for text in random_models(300).chain(random_networks(300)) {
+        let text = text.replace("max", "min").replace(" -1", " 1").replace(" -2", " 2").replace(" -3", " 3");
+        let Some(Solved { model, value, .. }) = solved(&text).filter(|it| search::suits(&it.model.network).is_ok())
+        else {
+            continue;
+        };
+        let (network, budget) = (model.network.clone(), Budget::unlimited());
+        let question = Question { precision: Some(Rational::new(1, 100)), ..Question::default() };
+        let mut harvest = Harvest::new(&network, &question);
+        let asked = harvest.next_question(0).unwrap();
+        let tracker = Tracker::new(&asked, &|_| {});
+        assert!(
+            search::solve(&network, &tracker, &budget, &mut |game, play| harvest.keep_play(game, play)).stop.is_none()
+        );
+        harvest.interval = tracker.interval();
+        let strategies = [Player::Min, Player::Max].map(|player| harvest.strategy(player, &budget).unwrap().ok());
+        played += usize::from(strategies[0].is_some());
+        hold_to_the_value(&Solved { model, value, strategies }, &text);
+    }
+    assert!(played > 100, "{played}");
+}
+
+#[test]
+fn a_schedule_tells_visits_of_one_state_apart_and_skips_a_lap_that_changes_nothing() {
+    let text =
+        "clock x, y; min a rate 1; target g; initial a; a -> a when x <= 1 reset x; a -> g when y >= 2 && x == 0;";
+    let model = game(text);
+    let step = |(delay, edge): (i64, u32)| Step { delay: delay.into(), party: model.edge(EdgeId(edge)).party.clone() };
+    let strategy = schedule::strategy(&model.network, &[(1, 0), (0, 0), (1, 0), (0, 1)].map(step));
+    let mut contest = Contest::new(&model.network, Contestant::Following(&strategy), Contestant::Random, 0);
+    while let Turn::Of(player) = contest.referee().turn() {
+        contest.advance(player).unwrap();
+    }
+    assert_eq!((contest.referee().rounds().len(), strategy.rows().count()), (3, 3));
+    assert_eq!(contest.referee().total(), Some(Rational::from(2).into()));
 }
 
 #[test]

@@ -32,7 +32,8 @@ fn the_time_limit_holds_in_a_read_that_never_returns() {
 fn the_memory_limit_holds_while_compiling() {
     let run = wtgc_with_input(&["-", "--max-memory", "40M", "--json"], HUNGRY);
     assert!(run.code == 3 && run.codes() == ["E0505"] && run.stderr.contains("40 MiB"), "{run:#?}");
-    assert_eq!(run.bounds(), [number("-inf"), number("+inf")]);
+    // No weight is negative, which needs no solver.
+    assert_eq!(run.bounds(), [number("0"), number("+inf")]);
 }
 
 #[cfg(target_os = "linux")]

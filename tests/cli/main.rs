@@ -15,6 +15,7 @@ mod networks;
 mod output;
 mod play;
 mod released;
+mod schedules;
 mod strategy;
 mod support;
 mod tutorial;

@@ -75,12 +75,17 @@ fn every_kind_of_error_exits_1() {
         "min a; a -> nowhere;",
         "min a; a -> t when x + 1;",
         "var n: 0..1 = 1; min a; a -> t set n = n + 1;",
-        "clock y; max a rate 1; a -> a reset x; a -> t;",
     ];
     for fault in faults {
         assert_eq!(run(fault, &[]).code, 1, "{fault}");
         assert_eq!(wtgc_with_input(&["-"], format!("{PRELUDE}{fault}")).code, 1, "{fault}");
     }
+}
+
+#[test]
+fn a_final_weight_may_read_a_clock_that_grows_without_limit() {
+    // Min leaves at once.
+    assert_value(&run("clock y; min a; target u final y; a -> a reset x; a -> u;", &[]), "0");
 }
 
 #[test]

@@ -45,7 +45,7 @@ fn every_command_takes_them_but_the_formatter() {
         assert!(run.code == 0 && run.stdout.contains("Courier"), "{run:#?}");
     }
     let run = wtgc_with_input(&["fmt", "-"], WALK);
-    assert!(run.code == 1 && run.stdout.is_empty() && run.stderr.contains("E0007"), "{run:#?}");
+    assert!(run.code == 1 && run.stdout == WALK && run.stderr.contains("E0007"), "{run:#?}");
 }
 
 #[test]

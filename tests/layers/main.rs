@@ -24,15 +24,6 @@ const LAYERS: &[&[&str]] = &[
     &["cli", "lsp", "playground"],
 ];
 
-/// Faults that are still to be mended.
-const TOLERATED: &[&str] = &[
-    "compile uses game",
-    "a circle of analysis::bounded::refusal, analysis::bounded::search",
-    "a circle of analysis::classes::suspects, analysis::classes::timing",
-    "a circle of solve::finite::component, solve::finite::rounds",
-    "a circle of solve::unfold::corner_game, solve::unfold::kernel",
-];
-
 type Imports = BTreeSet<(Path, Path)>;
 
 fn library() -> Imports {
@@ -82,8 +73,7 @@ fn faults(imports: &Imports) -> Vec<String> {
 
 #[test]
 fn imports_point_down_and_never_run_in_a_circle() {
-    let mut faults = faults(&library());
-    faults.retain(|fault| !TOLERATED.contains(&fault.as_str()));
+    let faults = faults(&library());
     assert!(faults.is_empty(), "{faults:#?}");
 }
 

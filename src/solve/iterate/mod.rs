@@ -1,4 +1,4 @@
-//! Symbolic value iteration (the paper's `sec:symbolic-wtg`), with a proof in place of a count of rounds.
+//! Symbolic value iteration (the paper's §9), with a proof in place of a count of rounds.
 //!
 //! Every function that iteration from `+inf` reaches is at least the value, and every `L <= F(L)` is at most the
 //! value, in any game. Components are taken from the targets backwards, in passes of growing effort, so that one which

@@ -6,7 +6,7 @@ use crate::geometry::{Domain, Rational};
 use crate::solve::Statistics;
 use crate::solve::final_weight::final_function;
 
-/// The depth is how often a branch may repeat a state (`sec:unfolding`). The granularity is that of `eq:granularity`
+/// The depth is how often a branch may repeat a state (§6). The granularity is that of §8.2
 /// for a kernel next to the targets, with the tolerance shared among that many kernels; the others need more.
 pub fn figures(graph: &Graph, tolerance: &Rational, budget: &Budget) -> Result<Statistics, Interrupted> {
     let (game, units) = (graph.regions.game, &graph.regions.units);

@@ -1,4 +1,4 @@
-//! The corner game of granularity 1/N on one kernel (the paper's `sec:approx-kernels`).
+//! The corner game of granularity 1/N on one kernel (the paper's §8.2).
 //!
 //! With the potential moved into the exits, no step weighs anything, so a position is worth the least level `t` at
 //! which Min can force an exit of at most `t`. One attractor, fed with the exits in ascending order, finds them all.

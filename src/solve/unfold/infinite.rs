@@ -1,8 +1,8 @@
-//! The regions of infinite value (the paper's `sec:kernel-infinity`).
+//! The regions of infinite value (the paper's §5).
 //!
 //! A region is worth `+inf` outside Min's attractor to the targets that are not. Of the others, it is worth `-inf`
 //! where Min can force the play into a target of that weight, or out of the kernel infinitely often in a negative
-//! component (`prop:-infty`): a Büchi game, solved one component at a time.
+//! component (§5.3): a Büchi game, solved one component at a time.
 
 use super::graph::{Graph, Step};
 use crate::analysis::regions::Sign;

@@ -1,4 +1,4 @@
-//! The paper's approximation schema (`sec:unfolding`, `sec:computing`), for almost-divergent games.
+//! The paper's approximation schema (§6, §8), for almost-divergent games.
 //!
 //! The paper fixes a depth and a granularity in advance, from a budget of errors. Here each error is carried along
 //! as the gap between a lower and an upper function, which hold whatever the two figures are. Passes raise the figures

@@ -1,4 +1,4 @@
-//! The semi-unfolding of one component (the paper's `sec:unfolding`), as rounds.
+//! The semi-unfolding of one component (the paper's §6), as rounds.
 //!
 //! Equal nodes of equal depth are merged, so a level of the tree is a round that takes each kernel and each other
 //! node once. Stopped leaves that bound the value give that kind of bound at any depth.

@@ -117,7 +117,7 @@ impl<'a> Lowering<'a> {
         let of_edges = network.edges.iter().flat_map(|edge| [edge.guard, edge.synchronisation.map(|it| it.channel)]);
         let others = network.goals.iter().map(|goal| goal.condition).chain(network.rates.iter().copied());
         for id in of_locations.chain(of_edges).flatten().chain(others) {
-            code.each_slot(id, &mut |slot| drop(unread.remove(&slot)));
+            code.each_slot(id, &mut |slot| _ = unread.remove(&slot));
         }
         let mut waiting: Vec<&Update> = network.edges.iter().map(|edge| &edge.updates).chain(hooks).flatten().collect();
         loop {
@@ -126,7 +126,7 @@ impl<'a> Lowering<'a> {
                 let mut is_read = !matches!(update, Update::Set { .. });
                 code.each_written(update, &mut |slot| is_read |= !unread.contains(&slot));
                 if is_read {
-                    update.each_part(|part| code.each_slot(part, &mut |slot| drop(unread.remove(&slot))));
+                    update.each_part(|part| code.each_slot(part, &mut |slot| _ = unread.remove(&slot)));
                 }
                 !is_read
             });
