@@ -5,6 +5,7 @@
 mod mutate;
 
 use std::ops::Range;
+use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use std::{env, fs, thread};
@@ -14,17 +15,20 @@ use fastrand::Rng;
 use crate::analysis::Bounded;
 use crate::budget::Budget;
 use crate::compile;
-use crate::game::{Player, Turn};
+use crate::game::{Finding, Player, Turn};
 use crate::geometry::Rational;
-use crate::pipeline::{Effort, Options, Pipeline};
+use crate::pipeline::{Effort, Options, Pipeline, Purpose};
 use crate::report::strategy::file;
 use crate::report::{Document, human, json, plot, values};
 use crate::solve::{self, Interval, Method, Question};
 use crate::source::Source;
 use crate::strategy::{Contest, Contestant};
 use crate::syntax;
+use crate::uppaal::{Appendix, Choice, Request};
 
 const WORK: u64 = 100_000;
+/// As the command has.
+const STACK_BYTES: usize = 64 << 20;
 
 /// A count of work does not bound the time where numbers grow, so a case that lasts this long is cancelled.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -37,11 +41,11 @@ fn seeds(usual: Range<u64>) -> Range<u64> {
     ends.expect("WTGC_FUZZ_SEEDS is a range such as 0..1000")
 }
 
-fn models() -> Vec<String> {
-    let folders = ["tests/models", "examples"].map(|folder| format!("{}/{folder}", env!("CARGO_MANIFEST_DIR")));
-    let mut paths: Vec<_> =
-        folders.iter().flat_map(|it| fs::read_dir(it).unwrap()).map(|it| it.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "wtg"));
+/// The files of these folders whose names end in one of these ways.
+fn models(folders: &[&str], endings: &[&str]) -> Vec<String> {
+    let folders = folders.iter().map(|folder| Path::new(env!("CARGO_MANIFEST_DIR")).join(folder));
+    let mut paths: Vec<_> = folders.flat_map(|it| fs::read_dir(it).unwrap()).map(|it| it.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| endings.iter().any(|ending| extension == *ending)));
     paths.sort();
     paths.iter().map(|path| fs::read_to_string(path).unwrap()).collect()
 }
@@ -60,7 +64,10 @@ fn fuzz(
         let (test, input, (sender, receiver)) = (test.clone(), bytes.clone(), mpsc::channel());
         let budget = Budget::unlimited();
         let shared = budget.clone();
-        thread::spawn(move || sender.send(test(original, input, &shared)));
+        thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(move || sender.send(test(original, input, &shared)))
+            .unwrap();
         let result = receiver.recv_timeout(PATIENCE);
         budget.cancel();
         match result.or_else(|_| receiver.recv_timeout(HANG)) {
@@ -77,22 +84,32 @@ fn fuzz(
 }
 
 /// Returns whether the model got as far as the solver.
-fn run_model(bytes: Vec<u8>, budget: &Budget) -> bool {
+fn run_model(bytes: Vec<u8>, query: Option<&str>, budget: &Budget) -> bool {
     let Ok(source) = Source::decode(bytes) else { return false };
     let document = Document { name: "fuzz.wtg".into(), source };
     let text = document.source.text();
     check_formatting(text);
 
-    let pipeline = Pipeline::new(budget.with_work(WORK));
+    let new_pipeline = || {
+        let (pipeline, origin) = (Pipeline::new(budget.with_work(WORK)), text.len() + 1);
+        let choice = query.map_or(Choice::Usual, |query| Choice::Given(Appendix { text: query.to_owned(), origin }));
+        pipeline.request(Request { choice, ..Request::default() });
+        pipeline
+    };
+    let pipeline = new_pipeline();
     let bounded = pipeline.prepare(text, &Options::default()).ok();
     if let Some(bounded) = &bounded {
         pipeline.classify(bounded, Effort::Brief, None);
-        let value = check_bounds(text, bounded, budget);
+        let value = check_bounds(text, bounded, &new_pipeline, budget);
         pipeline.explain_infinity(bounded, &value);
     }
     let outcome = pipeline.outcome();
     let game = outcome.game.as_deref();
-    for finding in &outcome.findings {
+    // The command draws what is said of a given query on the query's own text.
+    let is_on_query = |finding: &&Finding| {
+        query.is_some() && finding.diagnostic.labels.iter().any(|label| label.span.range().start > text.len())
+    };
+    for finding in outcome.findings.iter().filter(|finding| !is_on_query(finding)) {
         let edits = finding.diagnostic.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| edit.span);
         for span in finding.diagnostic.labels.iter().map(|label| label.span).chain(edits) {
             assert!(text.get(span.range()).is_some(), "{finding:?} points outside the text");
@@ -118,13 +135,16 @@ fn check_formatting(text: &str) {
 }
 
 /// Each route proves its bounds, so they must all have a point in common.
-fn check_bounds(text: &str, bounded: &Bounded, budget: &Budget) -> Interval {
+fn check_bounds(text: &str, bounded: &Bounded, new_pipeline: &dyn Fn() -> Pipeline, budget: &Budget) -> Interval {
     let question = Question { precision: Some(Rational::new(1, 100)), ..Question::default() };
     let mut all: Vec<Interval> = Vec::from([Method::Auto, Method::Unfold].map(|method| {
         let question = Question { method, ..question.clone() };
         solve::solve(&bounded.game, &question, &budget.with_work(WORK), &|_| {}).interval
     }));
-    let pipeline = Pipeline::new(budget.with_work(WORK));
+    let (pipeline, by_search) = (new_pipeline(), Question { method: Method::Search, ..question.clone() });
+    let prepared = pipeline.prepare_for(text, &Options::default(), &by_search, Purpose::Value);
+    all.extend(prepared.and_then(|prepared| pipeline.answer(&prepared, &by_search)).map(|answer| answer.interval));
+    let pipeline = new_pipeline();
     if let Ok((everywhere, _)) = pipeline.prepare_everywhere(text, &Options::default())
         && let Ok(found) = solve::model_values(&everywhere, |_| true, &question, pipeline.budget(), &|_| {})
     {
@@ -142,8 +162,21 @@ fn check_bounds(text: &str, bounded: &Bounded, budget: &Budget) -> Interval {
 fn mutated_models_are_survived() {
     let seeds = seeds(0..300);
     let count = seeds.clone().count();
-    let solved = fuzz(&models(), seeds, |_, bytes, budget| run_model(bytes, budget));
+    let solved = fuzz(&models(&["tests/models", "examples"], &["wtg"]), seeds, |_, bytes, budget| {
+        run_model(bytes, None, budget)
+    });
     assert!(solved >= count / 10, "only {solved} of {count} mutants got past the compiler");
+}
+
+#[test]
+fn mutated_uppaal_files_are_survived() {
+    // The textual files come first, and hold no query.
+    const QUERIES: [&str; 2] = ["E<> User.done", "control: A<> forall (f : floor_t) Rider(f).inside"];
+    let originals = [models(&["tests/uppaal"], &["ta", "xta"]), models(&["examples"], &["xml"])].concat();
+    let seeds = seeds(0..600);
+    let count = seeds.clone().count();
+    let solved = fuzz(&originals, seeds, |index, bytes, budget| run_model(bytes, QUERIES.get(index).copied(), budget));
+    assert!(solved >= count / 25, "only {solved} of {count} mutants got past the compiler");
 }
 
 /// Returns whether the file was accepted. It is then played, and may fail, but only by legal moves.

@@ -67,6 +67,12 @@ const ODDITIES: &[&str] = &[
     "null",
     "// allow(W0201)\n",
 ];
+#[rustfmt::skip]
+const UPPAAL_WORDS: &[&str] = &[
+    "clock", "hybrid", "chan", "broadcast", "urgent", "const", "meta", "typedef", "struct", "scalar", "double", "bool", "void",
+    "return", "while (true)", "forall", "sum", "imply", "priority", "default", "deadlock", "cost", "'", "?", "++", ":=", "<<",
+    "&amp;", "&lt;", "&#0;", "&x;", "<![CDATA[", "<!--", "<urgent/>", "<committed/>", " controllable=\"false\"",
+];
 
 fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[random.usize(..choices.len())]
@@ -114,6 +120,28 @@ pub fn by_tokens(random: &mut Rng, text: &str, gently: bool) -> String {
     text.to_owned()
 }
 
+/// Changes one word of a UPPAAL file, inside its XML or as a part of it. If `gently`, a name or a number becomes another.
+fn by_words(random: &mut Rng, text: &str, gently: bool) -> String {
+    let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
+    let chunks = text.as_bytes().chunk_by(|one, next| is_in_word(one) && is_in_word(next));
+    let mut words: Vec<&str> = chunks.map(|chunk| str::from_utf8(chunk).expect("whole characters")).collect();
+    let mut is_in_tag = false;
+    let mut is_open = |word: &str| {
+        is_in_tag = text.starts_with('<') && (word == "<" || is_in_tag && word != ">");
+        if gently { !is_in_tag && is_in_word(&word.as_bytes()[0]) } else { !word.trim().is_empty() }
+    };
+    let places: Vec<usize> = (0..words.len()).filter(|&index| is_open(words[index])).collect();
+    let Some([place, other]) = random.choice(&places).zip(random.choice(&places)).map(|(one, two)| [*one, *two]) else {
+        return text.to_owned();
+    };
+    words[place] = match words[place].as_bytes()[0].is_ascii_digit() {
+        true if gently => pick(random, &["0", "1", "2", "3", "7", "-1", "1000", "32768", "2147483647", "0.5"]),
+        _ if gently => words[other],
+        _ => [words[other], "", pick(random, ODDITIES), pick(random, UPPAAL_WORDS)][random.usize(..4)],
+    };
+    words.concat()
+}
+
 /// A few changes of one sort.
 pub fn mutant(random: &mut Rng, original: &str) -> Vec<u8> {
     let (sort, changes) = (random.u8(..5), random.usize(1..5));
@@ -122,5 +150,6 @@ pub fn mutant(random: &mut Rng, original: &str) -> Vec<u8> {
         (0..changes).for_each(|_| by_bytes(random, &mut bytes));
         return bytes;
     }
-    (0..changes).fold(original.to_owned(), |text, _| by_tokens(random, &text, sort > 1)).into_bytes()
+    let change = if crate::uppaal::is_uppaal(original) { by_words } else { by_tokens };
+    (0..changes).fold(original.to_owned(), |text, _| change(random, &text, sort > 1)).into_bytes()
 }

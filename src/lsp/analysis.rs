@@ -6,7 +6,7 @@ use crate::budget::Budget;
 use crate::compile::Symbols;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::game::Finding;
-use crate::pipeline::{Effort, Options, Outcome, Pipeline, Stop};
+use crate::pipeline::{Effort, Options, Outcome, Pipeline, Prepared, Stop};
 use crate::report::{names, values};
 use crate::solve::{self, Interval, ModelValues, Question};
 use crate::source::Span;
@@ -55,9 +55,7 @@ pub fn analyse(text: &Text, budget: &Budget, report: &dyn Fn(Analysis)) {
     let options = Options::default();
     let pipeline = Pipeline::new(budget.with_work(STAGE_WORK));
     let prepared = pipeline.prepare(text.as_str(), &options);
-    if matches!(prepared, Err(Stop::Interrupted)) {
-        return;
-    }
+    let is_large = matches!(prepared, Err(Stop::Interrupted));
     let mut analysis = Analysis::default();
     let mut conclude = |pipeline: &Pipeline| {
         let outcome = pipeline.outcome();
@@ -66,6 +64,13 @@ pub fn analyse(text: &Text, budget: &Budget, report: &dyn Fn(Analysis)) {
         analysis.value = Some(outcome.interval.clone()).filter(|interval| *interval != Interval::UNKNOWN);
         report(analysis.clone());
     };
+    if is_large {
+        let pipeline = Pipeline::new(budget.with_work(STAGE_WORK));
+        if pipeline.answer_query(text.as_str(), &options) != Err(Stop::Interrupted) && budget.spend(0).is_ok() {
+            conclude(&pipeline);
+        }
+        return;
+    }
     conclude(&pipeline);
     let Ok(bounded) = prepared else { return };
     let next_stage = || {
@@ -81,7 +86,9 @@ pub fn analyse(text: &Text, budget: &Budget, report: &dyn Fn(Analysis)) {
     conclude(&pipeline);
 
     let pipeline = next_stage();
-    pipeline.solve(&bounded, &Question::default());
+    let question = Question::default();
+    // The outcome has the bounds, or why there are none.
+    let _ = pipeline.answer(&Prepared::from(bounded.clone()).for_question(&question), &question);
     conclude(&pipeline);
 
     if bounded.model.locations.len() <= MOST_LOCATIONS_WITH_FUNCTIONS

@@ -24,9 +24,15 @@ fn each_transcript_is_true() {
 }
 
 #[test]
-fn the_first_command_and_the_first_model_give_their_values() {
+fn the_first_model_is_the_example_that_is_played() {
+    let shown = blocks(README, "wtg\n").next().unwrap();
+    assert!(include_str!("../../examples/bakery.wtg").ends_with(shown));
+    // The slow order goes first, and the other waits 5 at the rate 1.
+    assert_eq!(wtgc_with_input(&["-", "--json"], shown).bounds(), [number("5"), number("5")]);
+}
+
+#[test]
+fn the_paper_s_first_example_has_its_value() {
     let run = wtgc(&["examples/ride_sharing.wtg", "--approx", "0.01"]);
-    assert!(run.stdout.starts_with(blocks(README, "text\n").next().unwrap()) && run.stderr.is_empty(), "{run:#?}");
-    let run = wtgc_with_input(&["-", "--json"], blocks(README, "wtg\n").next().unwrap());
-    assert_eq!(run.bounds(), [number("3"), number("3")]);
+    assert!(run.stdout.starts_with("class: divergent\nvalue: 3/2 = 1.5\n") && run.stderr.is_empty(), "{run:#?}");
 }

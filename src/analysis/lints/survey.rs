@@ -52,8 +52,7 @@ impl Survey {
             survey.walk(game);
             survey.is_complete = wants_unused;
         } else {
-            let search = Search::new(game, &mut survey, wants_unused, budget);
-            survey.zones = search.and_then(|mut search| explore(game, budget, |arrival| search.visit(arrival))).ok();
+            survey.zones = Search::new(game, &mut survey, wants_unused, budget).run().ok();
             survey.is_complete = wants_unused && survey.zones.is_some();
         }
         survey
@@ -96,21 +95,31 @@ pub fn forced(game: &Game, id: EdgeId) -> &Owed {
     if game.edge(id).owner == Player::Min { &Owed::Always } else { &game.edge(id).owed }
 }
 
-/// The dead ends of a location, reachable or not.
-fn stuck_zones(game: &Game, location: LocationId, budget: &Budget) -> Result<Vec<Zone>, Interrupted> {
+/// The dead ends of a location among the valuations `within`, or else among all, reachable or not.
+fn stuck_zones(
+    game: &Game,
+    location: LocationId,
+    within: Option<&Zone>,
+    budget: &Budget,
+) -> Result<Vec<Zone>, Interrupted> {
     let is_free = |id: EdgeId| {
         game.edge(id).guard.is_empty() && game.entry_condition(id).next().is_none() && *forced(game, id) == Owed::Always
     };
     if game.location(location).is_target() || game.outgoing(location).any(is_free) {
         return Ok(Vec::new());
     }
-    let mut stuck: Vec<Zone> = game.invariant_zone(location).into_iter().collect();
+    let mut stuck: Vec<Zone> = within.cloned().or_else(|| game.invariant_zone(location)).into_iter().collect();
+    let ahead = match within {
+        Some(zone) if game.lets_time_pass(location) => zone.clone().future(),
+        Some(zone) => zone.clone(),
+        None => Zone::universe(game.clocks.len()),
+    };
     for edge in game.outgoing(location) {
         if stuck.is_empty() {
             break;
         }
-        budget.spend((stuck.len() as u64 + 1) * (game.clocks.len() as u64 + 1).pow(2))?;
-        let Some(firing) = game.firing_zone(edge, Zone::universe(game.clocks.len())) else { continue };
+        budget.spend((stuck.len() as u64 + 1) * ahead.stored_bounds() as u64)?;
+        let Some(firing) = game.firing_zone(edge, ahead.clone()) else { continue };
         for part in forced(game, edge).parts_of(&firing) {
             let enabled = if game.lets_time_pass(location) { part.past() } else { part };
             stuck = stuck.iter().flat_map(|zone| zone.difference(&enabled)).collect();
@@ -123,7 +132,10 @@ struct Search<'a> {
     game: &'a Game,
     survey: &'a mut Survey,
     wants_unused: bool,
-    stuck: Vec<Vec<Zone>>,
+    budget: &'a Budget,
+    /// The dead ends of each location. They need a row for every clock, so they are worked out only once a zone that is
+    /// reached meets them, or the search has gone on for long enough that narrowing it pays.
+    stuck: Vec<Option<Vec<Zone>>>,
     /// For each location, whether a path from it leads to something that is still open. Empty until it is first needed.
     matters: Vec<bool>,
     arrivals: usize,
@@ -132,19 +144,36 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(game: &'a Game, survey: &'a mut Survey, wants_unused: bool, budget: &Budget) -> Result<Self, Interrupted> {
-        let stuck = game.location_ids().map(|id| stuck_zones(game, id, budget)).collect::<Result<_, _>>()?;
-        let next_review = if wants_unused { game.edges.len() } else { 0 };
-        Ok(Search { game, survey, wants_unused, stuck, matters: Vec::new(), arrivals: 0, next_review })
+    fn new(game: &'a Game, survey: &'a mut Survey, wants_unused: bool, budget: &'a Budget) -> Self {
+        let (stuck, next_review) = (vec![None; game.locations.len()], game.edges.len() + 1);
+        Search { game, survey, wants_unused, budget, stuck, matters: Vec::new(), arrivals: 0, next_review }
     }
 
-    fn visit(&mut self, arrival: &Arrival) -> Next {
+    fn run(mut self) -> Result<Reached, Interrupted> {
+        let (game, budget, mut failure) = (self.game, self.budget, None);
+        let visit =
+            |arrival: &Arrival| self.visit(arrival).inspect_err(|&why| failure = Some(why)).unwrap_or(Next::Stop);
+        let reached = explore(game, budget, visit);
+        failure.map_or(reached, Err)
+    }
+
+    fn find_dead_ends(&mut self, location: LocationId) -> Result<(), Interrupted> {
+        if self.stuck[location.index()].is_none() {
+            self.stuck[location.index()] = Some(stuck_zones(self.game, location, None, self.budget)?);
+        }
+        Ok(())
+    }
+
+    fn visit(&mut self, arrival: &Arrival) -> Result<Next, Interrupted> {
         let (game, at) = (self.game, arrival.location);
         game.declared_locations(at).for_each(|declared| self.survey.visited[declared] = true);
         if let Some(edge) = arrival.edge() {
             game.declared_edges(edge).for_each(|declared| self.survey.taken[declared] = true);
         }
-        let stuck = &self.stuck[at.index()];
+        if self.stuck[at.index()].is_none() && !stuck_zones(game, at, Some(arrival.entry), self.budget)?.is_empty() {
+            self.find_dead_ends(at)?;
+        }
+        let stuck = self.stuck[at.index()].as_deref().unwrap_or_default();
         let meets = |zone: &Zone| {
             zone.constraints().all(|limit| arrival.entry.admits(&limit)) && arrival.entry.intersection(zone).is_some()
         };
@@ -157,15 +186,16 @@ impl<'a> Search<'a> {
         self.arrivals += 1;
         if self.arrivals > self.next_review {
             self.next_review += (self.arrivals / 4).max(game.edges.len() / 2);
+            game.location_ids().try_for_each(|location| self.find_dead_ends(location))?;
             if !self.review() {
-                return Next::Stop;
+                return Ok(Next::Stop);
             }
         }
-        if self.matters.get(at.index()) == Some(&false) { Next::Skip } else { Next::Continue }
+        Ok(if self.matters.get(at.index()) == Some(&false) { Next::Skip } else { Next::Continue })
     }
 
     fn may_be_dead_end(&self, location: LocationId) -> bool {
-        !self.stuck[location.index()].is_empty()
+        self.stuck[location.index()].as_ref().is_none_or(|zones| !zones.is_empty())
             && !self.survey.dead_ends.contains_key(&DeadEnd::key(self.game, location))
     }
 

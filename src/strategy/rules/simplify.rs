@@ -1,9 +1,11 @@
 //! Fewer and plainer rules that make the same decisions.
 
+use std::cmp::Reverse;
+
 use super::{Rule, Writer};
 use crate::budget::Interrupted;
-use crate::geometry::Cell;
 use crate::geometry::cells::{convex_union, meeting, take};
+use crate::geometry::{Cell, Rational};
 use crate::strategy::table::{Action, Affine};
 
 impl Writer<'_> {
@@ -21,6 +23,8 @@ impl Writer<'_> {
         let serves = |host: &Rule, guest: &Rule| {
             host.needs == guest.needs && self.agree(&host.action, &guest.action, &guest.cell)
         };
+        // A border that suits both of its neighbours joins the lower one.
+        rules.sort_by_cached_key(|rule| Reverse(self.extent(rule)));
         let mut done: Vec<Rule> = Vec::new();
         while let Some(rule) = rules.pop() {
             self.budget.spend(20 + 5 * (rules.len() + done.len()) as u64)?;
@@ -47,15 +51,15 @@ impl Writer<'_> {
             }
         }
         // From the lowest valuations up, as a reader expects.
-        done.sort_by_cached_key(|rule| {
-            let corners = rule
-                .cell
-                .vertices()
-                .filter(|vertex| !vertex.is_direction())
-                .map(|vertex| self.domain.frame.valuation(vertex));
-            (corners.clone().min(), corners.max())
-        });
+        done.sort_by_cached_key(|rule| self.extent(rule));
         Ok(done)
+    }
+
+    /// The lowest and the highest corner.
+    fn extent(&self, rule: &Rule) -> [Option<Vec<Rational>>; 2] {
+        let corners = rule.cell.vertices().filter(|vertex| !vertex.is_direction());
+        let corners = corners.map(|vertex| self.domain.frame.valuation(vertex));
+        [corners.clone().min(), corners.max()]
     }
 
     /// Counting gains only settles which rule of a lap to take, so it is not needed where they never disagree.
