@@ -27,7 +27,8 @@ const WORK_BEFORE_IGNORING_TIME: usize = 2000;
 /// What [`Extent::Brief`] allows: the states, and the work on zones. More finds the faults and warnings of larger
 /// models, and holds up the first bounds of those that are larger still.
 const BRIEF_STATES: usize = 21_000;
-const BRIEF_ZONE_WORK: usize = 2_000_000;
+const BRIEF_ZONE_WORK: usize = 400_000;
+const BRIEF_ZONE_WORK_PER_STATE: usize = 80;
 
 /// How much of the product is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,7 +81,7 @@ fn select(graph: &mut Graph, extent: Extent) -> Evaluated<(Search, Selection)> {
     }
     let mut search = Search::from(graph)?;
     if extent == Extent::Brief {
-        search.most_work = Some(BRIEF_ZONE_WORK + 4 * graph.game.edges.len());
+        search.most_work = Some((BRIEF_ZONE_WORK + 4 * graph.game.edges.len(), BRIEF_ZONE_WORK_PER_STATE));
     }
     let patience = match extent {
         Extent::Exact => None,

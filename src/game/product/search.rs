@@ -56,8 +56,8 @@ pub struct Search {
     /// How many edges and hazards of the reached locations no play has got to. At 0 nothing is left to find.
     open: usize,
     work: usize,
-    /// A limit on all its work, besides the usual one.
-    pub most_work: Option<usize>,
+    /// A limit on all its work, besides the usual one, and what each location that is reached adds to it.
+    pub most_work: Option<(usize, usize)>,
 }
 
 /// The model, expanded as the search asks for it.
@@ -102,7 +102,7 @@ impl OnDemand<'_, '_> {
         while self.search.open > 0 {
             let (reached, before) = (self.search.reached.len(), self.search.work);
             let limit = MAX_ZONE_COMPARISONS + COMPARISONS_FOR_EACH_LOCATION * reached;
-            let limit = self.search.most_work.map_or(limit, |most| most.min(limit));
+            let limit = self.search.most_work.map_or(limit, |(most, each)| limit.min(most + each * reached));
             let most_work = patience.map_or(limit, |patience| limit.min(patience * (reached + 100)));
             if zones.stored_bounds() + BOUNDS_OF_A_NODE * zones.node_count() > MAX_ZONE_BOUNDS || before > most_work {
                 return Ok(false);
