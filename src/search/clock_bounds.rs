@@ -1,25 +1,24 @@
 //! The constants that lie ahead of each clock, by the local states of a task. They are sharper than those by locations
 //! where variables decide which clocks are read.
 
-use super::task::{Clause, Part, Task};
+use super::task::{Clause, Operator, Part, Task};
 use crate::budget::{Budget, Interrupted};
 use crate::explore::{Atoms, ClockBounds, is_also_negated};
 use crate::geometry::{ClockSet, Rational};
-use crate::model::{Edge, Network};
+use crate::model::Network;
 
 impl Task {
     /// By local state. Each comparison is answered for by one component: if it can be, one that resets the clock. It is
-    /// `None` where guards are also read negated.
+    /// `None` where some that are read negated are not known: with priorities, or where a receiver has a fault.
     pub fn clock_bounds(
         &self,
         network: &Network,
         ignored: &Ignored,
         budget: &Budget,
     ) -> Result<Option<ClockBounds>, Interrupted> {
-        let is_observer =
-            |edge: &&Edge| network.observer.is_some_and(|it| it.automaton == network.location(edge.source).automaton);
-        if network.edges.iter().filter(|edge| !is_observer(edge)).any(|edge| is_also_negated(network, edge))
-            || network.priorities.is_some()
+        let is_two_sided =
+            |operator: &Operator| operator.party[1..].iter().any(|&edge| is_also_negated(network, network.edge(edge)));
+        if network.priorities.is_some() || self.ground.faulty.iter().any(|it| is_two_sided(it) && !it.guard.is_empty())
         {
             return Ok(None);
         }
@@ -40,12 +39,12 @@ impl Task {
             .operators
             .iter()
             .zip(&ignored.operators)
-            .map(|(it, ignored)| (&it.item.guard, &it.parts, &it.possible, ignored));
+            .map(|(it, ignored)| (&it.item.guard, is_two_sided(&it.item), &it.parts, &it.possible, ignored));
         let invariants = self.clauses.iter().zip(&ignored.clauses).filter_map(|(it, ignored)| match &it.item.0 {
-            Clause::Invariant(invariant) => Some((invariant, &it.parts, &it.possible, ignored)),
+            Clause::Invariant(invariant) => Some((invariant, false, &it.parts, &it.possible, ignored)),
             _ => None,
         });
-        for (constraints, parts, possible, ignored) in guards.chain(invariants) {
+        for (constraints, is_two_sided, parts, possible, ignored) in guards.chain(invariants) {
             for constraint in constraints
                 .iter()
                 .filter(|it| it.minus.is_some() || it.plus.is_none_or(|clock| !ignored.contains(clock)))
@@ -56,7 +55,12 @@ impl Task {
                 };
                 let owner = parts.iter().rev().max_by_key(score).map_or(0, |part| part.component);
                 let places = self.components[owner].local_states().filter(|&local| possible.contains(local));
-                places.for_each(|local| own[local].add(constraint));
+                for local in places {
+                    own[local].add(constraint);
+                    if is_two_sided {
+                        own[local].add(&constraint.negated());
+                    }
+                }
             }
         }
         ClockBounds::along(own, global, arcs, &greatest_reset.into(), budget).map(Some)

@@ -1,9 +1,9 @@
 //! Deadlines that cost nothing to meet, so that a clock is only the better for being further on.
 //!
-//! Take an invariant `x <= c` whose one way out is a move at `x == c` that must come some time, and that is independent
-//! of all that can happen meanwhile. A play that overran the deadline could take that move at it, and the others as
-//! before. So the value is that of the model without the upper bounds, and dominance may ignore them. This is what
-//! makes the many orders of independent moves collapse into the earliest.
+//! Take an invariant `x <= c` that must end before the play does, and that only *releases* end: moves at `x == c` that
+//! are independent of all that can happen meanwhile. A play that overran the deadline could take its release at it, and
+//! the other moves as before. So the value is that of the model without the upper bounds, and dominance may ignore them.
+//! This is what makes the many orders of independent moves collapse into the earliest.
 
 use fixedbitset::FixedBitSet;
 
@@ -42,24 +42,44 @@ pub fn harmless_deadlines(
         };
         budget.spend(4 * (task.operators.len() + task.clauses.len()) as u64)?;
         let is_due = ClockConstraint { plus: None, minus: Some(*clock), bound: Bound::at_most(-limit) };
-        let release = task.operators.iter().position(|operator| {
-            operator.item.guard.contains(&is_due)
-                && operator.item.guard.iter().all(|constraint| [&is_due, deadline].contains(&constraint))
-                && operator.is_exact
-                && task.entails(&invariant.possible, &operator.parts)
-                && task.entails(&operator.possible, &invariant.parts)
-        });
-        let Some(release) = release else { continue };
-        let case = Case { network, task, invariant, release: &task.operators[release], clock: *clock };
-        if case.is_met_on_entry(limit) && case.must_be_released() && case.adds_no_duty(bounds) && case.commutes() {
+        let is_left = |operator: &Placed<Operator>, part: &Part| {
+            operator.changes_of(part.component).any(|(from, to)| part.allows(from) && !part.allows(to))
+        };
+        let meanwhile =
+            (0..task.operators.len()).filter(|&it| may_coincide(task, &task.operators[it], &invariant.parts));
+        let (releases, others): (Vec<usize>, Vec<usize>) =
+            meanwhile.partition(|&it| invariant.parts.iter().any(|part| is_left(&task.operators[it], part)));
+        budget.spend((releases.len() * (others.len() + task.clauses.len())) as u64)?;
+        let is_harmless = |&index: &usize| {
+            let (release, clock) = (&task.operators[index], *clock);
+            let case = Case { network, task, invariant, release, clock };
+            release.item.guard.contains(&is_due)
+                && release.item.guard.iter().all(|constraint| [&is_due, deadline].contains(&constraint))
+                && case.is_just_a_release()
+                && case.adds_no_duty(bounds)
+                && others.iter().all(|&other| case.commutes_with(&task.operators[other]))
+        };
+        let mut entries = task.operators.iter().filter(|it| task.may_enable(it, &invariant.parts));
+        if releases.iter().all(is_harmless)
+            && entries.all(|entry| entry.item.resets.value(*clock).is_some_and(|value| value <= *limit))
+            && task
+                .goals
+                .iter()
+                .all(|goal| task.pairs.possible(&[&goal.parts[..], &invariant.parts].concat()).is_none())
+        {
             ignored.clauses[place].insert(*clock);
-            ignored.operators[release].insert(*clock);
+            releases.into_iter().for_each(|release| ignored.operators[release].insert(*clock));
         }
     }
     Ok(ignored)
 }
 
-/// An invariant on one clock, and a move that is possible exactly where the invariant applies.
+/// Whether an operator may be taken where the parts allow their local states.
+fn may_coincide(task: &Task, operator: &Placed<Operator>, parts: &[Part]) -> bool {
+    parts.iter().all(|part| part.steps.iter().any(|step| operator.possible.contains(step.0)))
+}
+
+/// An invariant on one clock, and a move that may end it.
 struct Case<'a> {
     network: &'a Network,
     task: &'a Task,
@@ -68,43 +88,13 @@ struct Case<'a> {
     clock: ClockId,
 }
 
-fn allows(part: &Part, local: usize) -> bool {
-    part.steps.iter().any(|step| step.0 == local)
-}
-
 impl Case<'_> {
-    fn steps(&self, operator: &Placed<Operator>, component: usize) -> Vec<(usize, usize)> {
-        match operator.changes(component) {
-            true => operator.steps(component, &self.task.components[component]),
-            false => Vec::new(),
-        }
-    }
-
-    fn may_coincide(&self, parts: &[Part]) -> bool {
-        let is_possible = |part: &Part| part.steps.iter().any(|step| self.release.possible.contains(step.0));
-        parts.iter().all(is_possible) && self.task.pairs.possible(&[parts, &self.release.parts].concat()).is_some()
-    }
-
-    /// Whether an operator may make some part allow what it did not.
-    fn may_enable(&self, operator: &Placed<Operator>, parts: &[Part]) -> bool {
-        let is_enabled = |part: &Part| {
-            self.steps(operator, part.component).iter().any(|&(from, to)| !allows(part, from) && allows(part, to))
-        };
-        parts.iter().any(is_enabled)
-    }
-
-    fn is_met_on_entry(&self, limit: &Rational) -> bool {
-        let mut entries = self.task.operators.iter().filter(|it| self.may_enable(it, &self.invariant.parts));
-        entries.all(|entry| entry.item.resets.value(self.clock).is_some_and(|value| value <= *limit))
-    }
-
-    /// The play cannot end before the release, and the invariant applies no longer after it.
-    fn must_be_released(&self) -> bool {
-        let ends = |part: &Part| {
-            self.release.changes(part.component)
-                && self.steps(self.release, part.component).iter().all(|step| !allows(part, step.1))
-        };
-        self.invariant.parts.iter().any(ends) && !self.task.goals.iter().any(|goal| self.may_coincide(&goal.parts))
+    /// Its parts tell where it is possible. The invariant always applies before it, and never after it.
+    fn is_just_a_release(&self) -> bool {
+        let Case { task, invariant, release, .. } = self;
+        release.is_exact
+            && task.entails(&release.possible, &invariant.parts)
+            && !task.may_lead_to(release, &invariant.parts)
     }
 
     /// The release brings no invariant, urgency or greater rate, and sets no clock that is read later.
@@ -116,12 +106,16 @@ impl Case<'_> {
             _ => None,
         };
         let rate = |local: usize| -> Rational {
-            task.clauses.iter().filter_map(|it| own_rate(it).filter(|_| allows(&it.parts[0], local))).sum()
+            task.clauses.iter().filter_map(|it| own_rate(it).filter(|_| it.parts[0].allows(local))).sum()
         };
         let mut afterwards = FixedBitSet::with_capacity(task.local_state_count());
         afterwards.insert_range(..);
-        for steps in
-            self.release.parts.iter().map(|part| self.steps(self.release, part.component)).filter(|it| !it.is_empty())
+        for steps in self
+            .release
+            .parts
+            .iter()
+            .map(|part| self.release.changes_of(part.component).collect::<Vec<_>>())
+            .filter(|it| !it.is_empty())
         {
             if steps.iter().any(|&(from, to)| rate(to) > rate(from)) {
                 return false;
@@ -133,26 +127,23 @@ impl Case<'_> {
             && task
                 .clauses
                 .iter()
-                .all(|clause| own_rate(clause).is_some() || !self.may_enable(self.release, &clause.parts))
+                .all(|clause| own_rate(clause).is_some() || !self.task.may_enable(self.release, &clause.parts))
             && !read.any(|ahead| resets.clocks().contains(ahead.clock))
     }
 
-    /// Each move that can come before the release can come after it as well, and leaves it as it was.
-    fn commutes(&self) -> bool {
-        let others = self.task.operators.iter().filter(|other| !std::ptr::eq(*other, self.release));
-        others.filter(|other| self.may_coincide(&other.parts)).all(|other| {
-            let stays_allowed = |part: &Part| {
-                let steps = self.steps(self.release, part.component);
-                steps.is_empty()
-                    || other.is_exact && steps.iter().all(|&(from, to)| !allows(part, from) || allows(part, to))
-            };
-            let touches = |part: &Part| other.parts.iter().any(|it| it.component == part.component && it.changes);
-            let overwrites =
-                other.item.effects.iter().any(|it| self.release.item.effects.iter().any(|own| own.0 == it.0));
-            !other.item.resets.clocks().contains(self.clock)
-                && !overwrites
-                && !self.release.parts.iter().chain(&self.invariant.parts).any(touches)
+    /// If the other move can come just before the release, it can come just after it instead, to the same effect.
+    fn commutes_with(&self, other: &Placed<Operator>) -> bool {
+        let stays_allowed = |part: &Part| {
+            !self.release.changes(part.component)
+                || other.is_exact
+                    && self.release.changes_of(part.component).all(|(from, to)| !part.allows(from) || part.allows(to))
+        };
+        let overwrites =
+            || other.item.effects.iter().any(|it| self.release.item.effects.iter().any(|own| own.0 == it.0));
+        !self.task.may_lead_to(other, &self.release.parts)
+            || !other.item.resets.clocks().contains(self.clock)
+                && !overwrites()
+                && !self.release.parts.iter().chain(&self.invariant.parts).any(|part| other.changes(part.component))
                 && other.parts.iter().all(stays_allowed)
-        })
     }
 }

@@ -10,8 +10,10 @@ mod flow;
 pub mod games;
 mod halt;
 mod lower_bounds;
+mod meter;
 mod order;
 mod priced;
+mod releases;
 mod rounds;
 mod schedule;
 mod space;
@@ -23,6 +25,7 @@ mod tests;
 mod units;
 mod walker;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use halt::{Halt, Searched};
@@ -83,7 +86,12 @@ fn solve_with(
         return Ending { statistics: Statistics::new(), stop: Some(Stop::Declined(reason)) };
     }
     let (upper, statistics) = (Value::PositiveInfinity, Statistics::new());
-    let mut rounds = Rounds { network, tracker, budget, on_play, upper, plays: 0, statistics };
+    let metered = match meter::metered(network) {
+        Cow::Borrowed(_) => network.clone(),
+        Cow::Owned(metered) => Arc::new(metered),
+    };
+    let mut rounds =
+        Rounds { model: network, network: &metered, tracker, budget, on_play, upper, plays: 0, statistics };
     let stop = match search(&mut rounds, aids) {
         Ok(fault) => fault.map(|fault| Stop::Faulty(Box::new(fault))),
         Err(Halt::Model(Fault::Interrupted(_))) => Some(Stop::Interrupted),

@@ -29,6 +29,8 @@ const EIGHTHS_FOR_BEST_FIRST: u64 = 3;
 const EIGHTHS_FOR_BEAMS: u64 = 2;
 
 pub struct Rounds<'a> {
+    /// As it was given, and as it is [searched](super::meter).
+    pub model: &'a Arc<Network>,
     pub network: &'a Arc<Network>,
     pub tracker: &'a Tracker<'a>,
     pub budget: &'a Budget,
@@ -64,7 +66,8 @@ impl<'a, O: Order> Runner<'a, O> {
 impl Rounds<'_> {
     /// Until the question is answered, or a play gets to a fault.
     pub fn run(&mut self, space: &Space) -> Searched<Option<(Game, Finding)>> {
-        let share = |eighths| self.budget.memory().map_or(usize::MAX, |bytes| (bytes / 8 * eighths) as usize);
+        let share =
+            |eighths| self.budget.memory().and_then(|it| usize::try_from(it / 8 * eighths).ok()).unwrap_or(usize::MAX);
         let (for_best_first, for_beams) = (share(EIGHTHS_FOR_BEST_FIRST), share(EIGHTHS_FOR_BEAMS));
         let mut best = Runner::new(Walker::new(space, self.budget), |walker| BestFirst::new(walker, for_best_first))?;
         let mut beams = Runner::new(Walker::new(space, self.budget), |walker| Beams::new(walker, for_beams))?;
@@ -79,7 +82,7 @@ impl Rounds<'_> {
             // What was found before an interruption is still handed over.
             let replays = Budget::unlimited();
             for path in best.walker.suspects.drain(..).chain(beams.walker.suspects.drain(..)) {
-                let way = Way::along(self.network, &path, &replays)?;
+                let way = Way::along(self.model, &path, &replays)?;
                 if let Some(finding) = way.fault() {
                     return Ok(Some((way.game().clone(), finding)));
                 }
@@ -118,6 +121,8 @@ impl Rounds<'_> {
         assert!(schedule.infimum <= space.units.value(cost), "a path costs what the search has found");
         if schedule.infimum < self.upper {
             (self.upper, self.plays) = (schedule.infimum, self.plays + 1);
+            // Both games grow alike, so their edges have the same numbers.
+            let way = if Arc::ptr_eq(self.model, self.network) { way } else { Way::along(self.model, path, budget)? };
             (self.on_play)(way.game(), &schedule.play);
             self.report(Rational::ZERO.into());
         }
@@ -137,7 +142,9 @@ fn statistics(best: &Runner<BestFirst>, beams: &Runner<Beams>) -> Statistics {
     let optional = [
         ("components", space.task.filter(|_| space.estimates.is_some()).map_or(0, |task| task.components.len())),
         ("resources", space.estimates.as_ref().map_or(0, |estimates| estimates.resource_count())),
+        ("horizons", usize::from(space.horizon.is_some())),
         ("harmless deadlines", space.harmless_deadlines),
+        ("moves put off", (best.walker.put_off + beams.walker.put_off) as usize),
     ];
     let mut statistics: Statistics =
         optional.into_iter().filter(|it| it.1 > 0).map(|(name, count)| (name, count.to_string())).collect();

@@ -4,16 +4,17 @@ use smallvec::SmallVec;
 
 use super::clock_bounds::Ignored;
 use super::deadlines::harmless_deadlines;
-use super::estimate::Estimates;
+use super::estimate::{Estimates, Horizon};
 use super::halt::{Halt, Searched};
 use super::priced::{Ceiling, Diagonal, Probes, UNKNOWN_BOUND};
+use super::releases::Releases;
 use super::symmetry::Symmetry;
-use super::task::Task;
+use super::task::{Task, conjuncts};
 use super::units::{GREATEST_TIME, Units};
 use crate::budget::{Budget, Interrupted};
 use crate::explore::{Ahead, ClockBounds};
 use crate::geometry::{ClockId, ClockSet, Packed, Probe, Value, Word};
-use crate::model::{Fault, Network, State};
+use crate::model::{ExpressionId, Fault, Network, State};
 
 /// The work that each analysis of a task may take. More serves larger models, and makes the rest wait longer.
 const WORK: u64 = 4_000_000;
@@ -24,11 +25,13 @@ pub struct Aids {
     pub task: bool,
     pub estimates: bool,
     pub deadlines: bool,
+    /// It needs the deadlines.
+    pub releases: bool,
     pub symmetry: bool,
 }
 
 impl Aids {
-    pub const ALL: Aids = Aids { task: true, estimates: true, deadlines: true, symmetry: true };
+    pub const ALL: Aids = Aids { task: true, estimates: true, deadlines: true, releases: true, symmetry: true };
 }
 
 /// [`Ahead`] in ticks, with -1 for no bound. The ceiling also counts the upper bounds that dominance ignores.
@@ -53,10 +56,14 @@ pub struct Space<'a> {
     pub units: Units,
     pub task: Option<&'a Task>,
     pub estimates: Option<Estimates>,
+    pub horizon: Option<Horizon>,
     pub symmetry: Symmetry,
     pub diagonals: Vec<Diagonal>,
+    /// The conjuncts of each goal.
+    pub goals: Vec<Vec<ExpressionId>>,
     pub is_acyclic: bool,
     pub harmless_deadlines: usize,
+    pub releases: Releases<'a>,
     /// By local state of the task, or else by location.
     limits: Vec<Vec<Limits>>,
     are_by_local_state: bool,
@@ -82,17 +89,23 @@ impl<'a> Space<'a> {
     ) -> Searched<Space<'a>> {
         let task = task.filter(|_| aids.task);
         let (mut estimates, mut symmetry, mut sharp, mut relaxed, mut deadlines) = (None, None, None, None, 0);
+        let (mut horizon, mut releases) = (None, Releases::default());
         if let Some(task) = task {
             estimates = if aids.estimates { optional(budget, |it| Estimates::of(task, &units, it))? } else { None };
+            if estimates.is_some() {
+                horizon = optional(budget, |it| Horizon::of(network, task, &units, it))?.flatten();
+            }
             symmetry = if aids.symmetry { optional(budget, |it| Ok(Symmetry::of(network, task, it)?))? } else { None };
             sharp = optional(budget, |it| Ok(task.clock_bounds(network, &Ignored::nothing(task), it)?))?.flatten();
             if let Some(bounds) = sharp.as_ref().filter(|_| aids.deadlines) {
                 let relax = |budget: &Budget| {
                     let ignored = harmless_deadlines(network, task, bounds, budget)?;
                     let count = ignored.clauses.iter().filter(|clocks| !clocks.is_empty()).count();
-                    Ok((task.clock_bounds(network, &ignored, budget)?, count))
+                    let releases =
+                        if aids.releases { Releases::of(task, &ignored, &units)? } else { Releases::default() };
+                    Ok((task.clock_bounds(network, &ignored, budget)?, count, releases))
                 };
-                (relaxed, deadlines) = optional(budget, relax)?.unwrap_or_default();
+                (relaxed, deadlines, releases) = optional(budget, relax)?.unwrap_or_default();
             }
         }
         let are_by_local_state = sharp.is_some();
@@ -125,10 +138,13 @@ impl<'a> Space<'a> {
             network,
             task,
             estimates,
+            horizon,
             symmetry: symmetry.unwrap_or_default(),
             diagonals,
+            goals: network.goals.iter().map(|goal| conjuncts(network, goal.condition)).collect(),
             is_acyclic: task.is_some_and(Task::is_acyclic),
             harmless_deadlines: deadlines,
+            releases,
             limits,
             are_by_local_state,
             global_limits: convert(&bounds.global, &bounds.global),

@@ -1,5 +1,6 @@
 //! Which models the search can solve: Max has no move, and nothing weighs less than 0.
 
+use super::meter::metered;
 use super::task::{Task, least};
 use crate::budget::{Budget, Interrupted};
 use crate::explore::ClockReads;
@@ -31,7 +32,7 @@ pub fn suits(network: &Network) -> Result<(), Decline> {
     if network.edges.iter().any(|edge| edge.owner == Player::Max) {
         return Err(Decline::MaxMoves);
     }
-    let budget = Budget::unlimited();
+    let (network, budget) = (&*metered(network), Budget::unlimited());
     let mut reads = ClockReads::new(Evaluator::new(network, &budget));
     if final_weights(network).any(|weight| !reads.clocks(weight).is_empty()) {
         return Err(Decline::FinalWeightReadsClock);

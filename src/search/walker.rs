@@ -1,4 +1,5 @@
-//! From a node to the next ones: the model's moves on priced zones, each result with its estimate.
+//! From a node to the next ones: the model's moves on priced zones. Most of those are dominated, so the estimate, which
+//! takes longer than the move, is a step of its own.
 
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use super::estimate::{Agenda, Estimate};
 use super::flow::Program;
 use super::halt::{Halt, Searched};
 use super::priced::{Pieces, PricedZone, Probes};
+use super::releases::Firing;
 use super::space::Space;
 use super::units::{Cost, NEVER};
 use crate::budget::Budget;
@@ -26,6 +28,7 @@ pub struct Node {
     pub zone: Arc<PricedZone>,
     pub probes: Probes,
     pub least: Cost,
+    /// Only what its parent's and its own cost prove, until it is [rated](Walker::rate).
     pub estimate: Estimate,
     /// The last entry of its path.
     pub step: u32,
@@ -43,6 +46,8 @@ pub struct Walker<'a> {
     /// Ways to states that may have a fault.
     pub suspects: Vec<Path>,
     pub expanded: u64,
+    /// The moves that were left out in favour of a release.
+    pub put_off: u64,
     /// In steps of the order of 100 ns.
     pub work: u64,
     pub program: Program,
@@ -66,6 +71,7 @@ impl<'a> Walker<'a> {
             best,
             suspects,
             expanded,
+            put_off: 0,
             work,
             program,
             budget,
@@ -87,10 +93,49 @@ impl<'a> Walker<'a> {
 
     /// Whether plays that cost at least so much are of no interest. If so, that is remembered for the lower bound.
     pub fn drops(&mut self, bound: Cost) -> bool {
-        if bound >= self.cutoff {
+        let is_dropped = bound >= self.cutoff;
+        if is_dropped {
             self.least_dropped = self.least_dropped.min(bound);
         }
-        bound >= self.cutoff
+        is_dropped
+    }
+
+    /// The estimate of a node whose cheapest valuation costs `least`, and that has a `bound` already. `None` if it is
+    /// dropped.
+    pub fn rate(
+        &mut self,
+        state: &State,
+        zone: &PricedZone,
+        (least, bound): (Cost, Cost),
+    ) -> Searched<Option<Estimate>> {
+        let (space, mut estimate) = (self.space, Estimate::at_least(bound));
+        if self.drops(bound) {
+            return Ok(None);
+        }
+        if let Some(estimates) = &space.estimates {
+            space.local_states(state, &mut self.locals)?;
+            estimate = estimates.at(&self.locals, (zone, least), self.cutoff, (&mut self.program, &mut self.agenda));
+            estimate.bound = estimate.bound.max(bound);
+            if let Some(horizon) = &space.horizon {
+                horizon.sharpen(&mut estimate, &self.locals, zone, (&mut self.program, &mut self.agenda));
+            }
+            let work = 5 + self.locals.len() as u64 + self.agenda.take_work();
+            self.work += work;
+            self.budget.spend(work)?;
+        } else {
+            let evaluator = self.semantics.evaluator();
+            evaluator.enter(state);
+            let unmet =
+                |goal: &Vec<_>| goal.iter().filter(|&&conjunct| evaluator.truth(conjunct) != Some(true)).count();
+            estimate.moves = space.goals.iter().map(unmet).min().unwrap_or(0) as u32;
+        }
+        Ok((!self.drops(estimate.bound)).then_some(estimate))
+    }
+
+    /// Rates a node, and tells whether it is kept.
+    pub fn keeps(&mut self, node: &mut Node) -> Searched<bool> {
+        let estimate = self.rate(&node.state, &node.zone, (node.least, node.estimate.bound))?;
+        Ok(estimate.map(|estimate| node.estimate = estimate).is_some())
     }
 
     /// Adds the nodes that one move and a delay lead to. A move that ends the play goes to `best` instead.
@@ -114,18 +159,27 @@ impl<'a> Walker<'a> {
             }
         }
         let cases = moves.transitions.iter().flat_map(|it| it.guards.iter().map(move |guard| (it, guard)));
+        let mut firings = Vec::new();
         for (step, (transition, guard)) in (0..).zip(cases) {
             let guard: Entries =
                 guard.iter().map(|constraint| zone.entry(constraint, units)).collect::<Searched<_>>()?;
             if !guard.iter().all(|(plus, minus, bound)| zone.matrix.admits(*plus, *minus, bound)) {
                 continue;
             }
-            let mut firing = zone.clone();
-            if firing.constrain(&guard) {
-                firing.pay(units.weight(&transition.weight)?);
-                let longer = || path().into_iter().chain([step]).collect();
-                self.arrive(&transition.target, firing, &transition.resets, (bound, step), &longer, found)?;
-            }
+            let mut zone = zone.clone();
+            firings.extend(zone.constrain(&guard).then_some(Firing { step, transition, zone }));
+        }
+        if firings.len() > 1 && !self.space.releases.is_empty() {
+            self.space.local_states(state, &mut self.locals)?;
+            let (probes, count) = (self.space.outlook(state, &self.locals).probes, firings.len());
+            self.space.releases.put_first(&mut firings, &self.locals, &probes, &mut self.program)?;
+            self.work += (self.locals.len() + 3 * count) as u64;
+            self.put_off += (count - firings.len()) as u64;
+        }
+        for Firing { step, transition, mut zone } in firings {
+            zone.pay(units.weight(&transition.weight)?);
+            let longer = || path().into_iter().chain([step]).collect();
+            self.arrive(&transition.target, zone, &transition.resets, (bound, step), &longer, found)?;
         }
         self.moves = moves;
         Ok(self.budget.spend(self.work - work)?)
@@ -168,12 +222,8 @@ impl<'a> Walker<'a> {
         }
         for zone in delayed {
             let least = zone.checked_least(&mut self.program)?;
-            let mut estimate = match space.estimates.as_ref().filter(|_| least < self.cutoff) {
-                Some(it) => it.at(&self.locals, (&zone, least), self.cutoff, (&mut self.program, &mut self.agenda)),
-                None => Estimate { bound: least, strain: 0 },
-            };
-            self.work += 5 + self.agenda.take_work();
-            estimate.bound = estimate.bound.max(bound);
+            let estimate = Estimate::at_least(least.max(bound));
+            self.work += 3;
             if !self.drops(estimate.bound) {
                 let (state, probes) = (state.clone(), outlook.probes.clone());
                 found.push(Node { state, zone: Arc::new(zone), probes, least, estimate, step });

@@ -5,7 +5,7 @@
 //! two corners is a mean of one from each, so a line under the costs at the corners is under all costs.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::FxHashMap;
 
@@ -41,6 +41,8 @@ pub struct Corners {
     clocks: Vec<Option<ClockId>>,
     /// By local state: the least value of its clock at which a move leads to another.
     earliest_exits: Vec<Option<i64>>,
+    /// From one local state to another, as pairs of the later and the earlier, sorted.
+    steps: Vec<(usize, usize)>,
     /// By local state: its first node. Last, the number of nodes.
     nodes: Vec<usize>,
     /// By node: the local state, and the value of its clock.
@@ -112,7 +114,10 @@ impl Corners {
                 }
             }
         }
-        Ok(Corners { first: component.first, clocks, earliest_exits, nodes, places, incoming })
+        let mut steps: Vec<_> = steps.iter().map(|&(from, to, ..)| (to, from)).collect();
+        steps.sort_unstable();
+        steps.dedup();
+        Ok(Corners { first: component.first, clocks, earliest_exits, steps, nodes, places, incoming })
     }
 
     pub fn clock(&self, local: usize) -> Option<ClockId> {
@@ -152,6 +157,31 @@ impl Corners {
             }
         }
         Ok(costs)
+    }
+
+    /// By local state, the fewest moves to one that `ends` the way without passing one that is `avoided`, whatever the
+    /// clock is.
+    pub fn fewest_moves(
+        &self,
+        ends: impl Fn(usize) -> bool,
+        avoided: Option<usize>,
+        budget: &Budget,
+    ) -> Searched<Vec<Option<u32>>> {
+        let is_open = |local: usize| avoided != Some(self.first + local);
+        let mut moves: Vec<_> =
+            (0..self.clocks.len()).map(|it| (ends(self.first + it) && is_open(it)).then_some(0)).collect();
+        let mut open: VecDeque<_> = (0..moves.len()).filter_map(|local| Some((local, moves[local]?))).collect();
+        budget.spend(1 + (moves.len() + self.steps.len()) as u64 / 8)?;
+        while let Some((local, count)) = open.pop_front() {
+            let incoming = self.steps[self.steps.partition_point(|step| step.0 < local)..].iter();
+            for &(_, before) in incoming.take_while(|step| step.0 == local).filter(|step| is_open(step.1)) {
+                if moves[before].is_none() {
+                    moves[before] = Some(count + 1);
+                    open.push_back((before, count + 1));
+                }
+            }
+        }
+        Ok(moves)
     }
 
     /// The least of the costs just after a move from a local state outside a set to one inside it.

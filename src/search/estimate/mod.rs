@@ -6,6 +6,7 @@
 
 mod corners;
 mod exclusion;
+mod horizon;
 mod machine;
 mod resources;
 
@@ -14,6 +15,7 @@ use smallvec::SmallVec;
 
 use corners::{Corners, Curve};
 pub use exclusion::Agenda;
+pub use horizon::Horizon;
 use resources::{Needs, needs, resources};
 
 use super::flow::Program;
@@ -32,6 +34,8 @@ struct Local {
     /// The base, for the time that the component needs.
     finish: Curve,
     needs: Needs,
+    /// The fewest that it must still make.
+    moves: u32,
 }
 
 pub struct Estimates {
@@ -40,18 +44,45 @@ pub struct Estimates {
     least_final_weight: Cost,
 }
 
-/// A proved bound on the whole cost of the plays through a node, and a guess that tells equal bounds apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// A proved bound on the whole cost of the plays through a node, and guesses that tell equal bounds apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Estimate {
     pub bound: Cost,
-    pub strain: Cost,
+    /// The earliest end, where there is a horizon.
+    time: i64,
+    /// The sum of the ends of all resources and components.
+    strain: Cost,
+    /// About so many are still to be made.
+    pub moves: u32,
+}
+
+impl Estimate {
+    pub fn at_least(bound: Cost) -> Estimate {
+        Estimate { bound, ..Estimate::default() }
+    }
 }
 
 impl Estimates {
     /// No rate, weight or final weight may be negative.
     pub fn of(task: &Task, units: &Units, budget: &Budget) -> Searched<Estimates> {
+        let least_final_weight = task.goals.iter().map(|goal| units.coins_in(&goal.item)).min().unwrap_or(0);
+        Ok(Estimates { least_final_weight, ..Estimates::with(task, units, rates(task, units)?, true, budget)? })
+    }
+
+    /// For a play that costs its ticks and nothing else.
+    fn of_time(task: &Task, units: &Units, budget: &Budget) -> Searched<Estimates> {
+        Estimates::with(task, units, (1, vec![0; task.local_state_count()]), false, budget)
+    }
+
+    fn with(
+        task: &Task,
+        units: &Units,
+        (base, mut rates): (Cost, Vec<Cost>),
+        counts_weights: bool,
+        budget: &Budget,
+    ) -> Searched<Estimates> {
         let all = (0..task.components.len()).map(|index| Corners::of(task, index, units, budget));
-        let (all, (base, mut rates)) = (all.collect::<Searched<Vec<_>>>()?, rates(task, units)?);
+        let all = all.collect::<Searched<Vec<_>>>()?;
         let waiting = task
             .components
             .iter()
@@ -61,24 +92,36 @@ impl Estimates {
         let mut may_end = FixedBitSet::with_capacity(task.local_state_count());
         task.goals.iter().for_each(|goal| may_end.union_with(&goal.possible));
         let (mut locals, mut lasting) = (Vec::new(), FixedBitSet::with_capacity(may_end.len()));
-        let mut graphs = Vec::new();
+        let (mut graphs, mut unavoidable) = (Vec::new(), lasting.clone());
         for (component, corners) in task.components.iter().zip(all) {
-            let own = corners.costs(|it| may_end.contains(it), |it| Some(rates[it]), true, budget)?;
+            let own = corners.costs(|it| may_end.contains(it), |it| Some(rates[it]), counts_weights, budget)?;
             let finish = corners.costs(|it| may_end.contains(it), |_| Some(base), false, budget)?;
-            for local in component.local_states() {
+            let moves = corners.fewest_moves(|it| may_end.contains(it), None, budget)?;
+            // A component that may stay as it starts has nothing that it must do in a resource.
+            let is_obliged = corners.curve(component.first, &finish).floor > 0;
+            for (local, moves) in component.local_states().zip(moves) {
                 let (own, finish) = (corners.curve(local, &own), corners.curve(local, &finish));
-                lasting.set(local, base > 0 && corners.waits(local) && task.pairs.with(local).contains(local));
-                locals.push(Local { clock: corners.clock(local), own, finish, needs: Needs::default() });
+                lasting.set(local, is_obliged && corners.waits(local) && task.pairs.with(local).contains(local));
+                if lasting.contains(local) {
+                    unavoidable
+                        .set(local, corners.fewest_moves(|it| may_end.contains(it), Some(local), budget)?[0].is_none());
+                }
+                locals.push(Local {
+                    clock: corners.clock(local),
+                    own,
+                    finish,
+                    needs: Needs::default(),
+                    moves: moves.unwrap_or(0),
+                });
             }
             graphs.push((corners, finish));
         }
-        let resources = resources(task, &lasting, budget)?;
+        let resources = resources(task, &lasting, &unavoidable, budget)?;
         for (component, (corners, finish)) in task.components.iter().zip(&graphs) {
             let all = needs(corners, component.local_states(), (&resources, &may_end), (base, finish), budget)?;
             component.local_states().zip(all).for_each(|(local, needs)| locals[local].needs = needs);
         }
-        let least_final_weight = task.goals.iter().map(|goal| units.coins_in(&goal.item)).min().unwrap_or(0);
-        Ok(Estimates { locals, resources: resources.len(), least_final_weight })
+        Ok(Estimates { locals, resources: resources.len(), least_final_weight: 0 })
     }
 
     pub fn resource_count(&self) -> usize {
@@ -96,7 +139,7 @@ impl Estimates {
     ) -> Estimate {
         let locals = || locals.iter().map(|&local| &self.locals[local]);
         if locals().any(|local| local.own.floor == NEVER) {
-            return Estimate { bound: NEVER, strain: 0 };
+            return Estimate::at_least(NEVER);
         }
         let row = |local: &Local| zone.row(Some(local.clock?));
         let clamped = |cost: i128| cost.clamp(0, GREATEST_COST.into()) as Cost;
@@ -141,9 +184,9 @@ impl Estimates {
         }
         if self.resources > 0 && end + surely < cutoff {
             let (latest, sum) = agenda.earliest_end(if cutoff == NEVER { NEVER } else { cutoff - surely });
-            (end, strain) = (end.max(latest), sum);
+            (end, strain) = (end.max(latest), strain.saturating_add(sum));
         }
-        Estimate { bound: end + surely, strain }
+        Estimate { bound: end + surely, time: 0, strain, moves: locals().map(|local| local.moves).sum() }
     }
 }
 
@@ -168,6 +211,10 @@ fn charge_those_who_wait(task: &Task, waiting: &[usize], rates: &mut [Cost]) {
 /// The base, and by local state what its component adds to it, in coins per tick.
 fn rates(task: &Task, units: &Units) -> Searched<(Cost, Vec<Cost>)> {
     let (mut base, mut rates) = (0, vec![0; task.local_state_count()]);
+    // The terms of the one rate need not be whole.
+    if units.has_cost_clock {
+        return Ok((1, rates));
+    }
     let add = |total: &mut Cost, rate: Cost| *total = (*total + rate).min(GREATEST_COST);
     for clause in &task.clauses {
         let (Clause::Rate(rate), owner) = &clause.item else { continue };

@@ -37,18 +37,28 @@ pub struct Needs {
 }
 
 /// Grows a set of mutually exclusive local states around each one in which time must pass, until all have one.
-pub fn resources(task: &Task, lasting: &FixedBitSet, budget: &Budget) -> Searched<Vec<FixedBitSet>> {
+///
+/// The `unavoidable` ones go first, since the others may only mirror them, as a busy machine does its jobs.
+pub fn resources(
+    task: &Task,
+    lasting: &FixedBitSet,
+    unavoidable: &FixedBitSet,
+    budget: &Budget,
+) -> Searched<Vec<FixedBitSet>> {
     let (mut found, mut open) = (Vec::new(), lasting.clone());
-    while let Some(seed) = open.minimum() {
+    while let Some(seed) = open.intersection(unavoidable).next().or(open.minimum()) {
         budget.spend(lasting.count_ones(..) as u64)?;
         let mut members = FixedBitSet::with_capacity(lasting.len());
         members.insert(seed);
         let mut candidates = lasting.clone();
         candidates.difference_with(task.pairs.with(seed));
+        if !unavoidable.contains(seed) {
+            candidates.difference_with(unavoidable);
+        }
         // Those of one component exclude each other anyway, so they come last.
         let own = task.components.iter().map(|it| it.local_states()).find(|it| it.contains(&seed)).unwrap_or(0..0);
         let mut order: Vec<usize> = candidates.ones().collect();
-        order.sort_by_key(|local| (own.contains(local), !open.contains(*local)));
+        order.sort_by_key(|local| (own.contains(local), !unavoidable.contains(*local), !open.contains(*local)));
         if order.first().is_some_and(|local| !own.contains(local)) {
             for local in order {
                 members.set(local, task.pairs.with(local).is_disjoint(&members));

@@ -2,6 +2,8 @@
 //!
 //! They are there to find plays. What a beam discards stays in its lower bound, so one that discards nothing is a proof.
 
+use fastrand::Rng;
+
 use super::Order;
 use super::store::{Link, Store, Trail};
 use crate::search::halt::Searched;
@@ -15,8 +17,9 @@ pub struct Beams {
     pub width: usize,
     /// The nodes of this depth that are still to be expanded, the best last.
     layer: Vec<(Node, Link)>,
-    /// Those of the next depth, each with its entry in `rivals`.
+    /// Those of the next depth: first each with its entry in `rivals`, and then rated if none has dominated it.
     candidates: Vec<(Node, Link, u32)>,
+    rated: Vec<(Node, Link)>,
     rivals: Store,
     /// The nodes that this beam has expanded. It stays empty if no state can come twice.
     past: Store,
@@ -27,14 +30,28 @@ pub struct Beams {
     /// The cutoff when this beam began.
     first_cutoff: Cost,
     proved: Cost,
+    /// It breaks ties, so that a beam with nothing to guide it is a random walk and not a circle.
+    random: Rng,
 }
 
 impl Beams {
     pub fn new(walker: &mut Walker, memory: usize) -> Searched<Beams> {
-        let (network, (layer, candidates, trail, peak, proved)) = (walker.space.network, Default::default());
-        let (rivals, past) = (Store::new(network), Store::new(network));
-        let mut beams =
-            Beams { width: 1, layer, candidates, rivals, past, trail, memory, peak, first_cutoff: NEVER, proved };
+        let (network, (layer, candidates, rated, trail, peak, proved)) = (walker.space.network, Default::default());
+        let (rivals, past, first_cutoff) = (Store::new(network), Store::new(network), NEVER);
+        let mut beams = Beams {
+            width: 1,
+            layer,
+            candidates,
+            rated,
+            rivals,
+            past,
+            trail,
+            memory,
+            peak,
+            first_cutoff,
+            proved,
+            random: Rng::with_seed(0),
+        };
         beams.begin(walker)?;
         Ok(beams)
     }
@@ -48,11 +65,9 @@ impl Beams {
 
     /// Makes the best candidates the next layer.
     fn select(&mut self, walker: &mut Walker) {
-        let mut candidates = std::mem::take(&mut self.candidates);
-        candidates.retain(|candidate| !self.rivals.is_dominated(candidate.2));
         self.rivals.clear();
-        candidates.sort_by_cached_key(|candidate| candidate.0.estimate);
-        for (node, link, _) in candidates {
+        self.rated.sort_by_cached_key(|candidate| (candidate.0.estimate, self.random.u32(..)));
+        for (node, link) in self.rated.drain(..) {
             if self.layer.len() == self.width || self.peak > self.memory {
                 walker.least_dropped = walker.least_dropped.min(node.estimate.bound);
                 break;
@@ -62,6 +77,15 @@ impl Beams {
             }
         }
         self.layer.reverse();
+    }
+
+    /// Chooses the width of the next beam, and tells whether one is of use.
+    fn widen(&mut self, walker: &Walker) -> bool {
+        self.proved = self.proved.max(walker.least_dropped);
+        let has_room = self.peak.saturating_mul(GROWTH) <= self.memory;
+        self.width *= if has_room && self.proved < walker.cutoff { GROWTH } else { 1 };
+        // At the greatest width, only a lower cutoff is likely to make another beam go another way.
+        self.proved < walker.cutoff && (has_room || walker.cutoff < self.first_cutoff)
     }
 }
 
@@ -82,22 +106,25 @@ impl Order for Beams {
             let each = size_of::<(Node, Link, u32)>()
                 + node.zone.bytes()
                 + 8 * (node.state.locations.len() + node.state.variables.len());
-            let nodes = (self.layer.capacity() + self.candidates.capacity()) * each;
+            let nodes = (self.layer.capacity() + self.candidates.capacity()) * each
+                + self.rated.capacity() * size_of::<(Node, Link)>();
             self.peak = self.peak.max(nodes + self.rivals.bytes() + self.past.bytes() + self.trail.bytes());
             return Ok(true);
         }
-        self.select(walker);
-        if !self.layer.is_empty() {
+        if let Some((mut node, link, entry)) = self.candidates.pop() {
+            if !self.rivals.is_dominated(entry) && walker.keeps(&mut node)? {
+                self.rated.push((node, link));
+            }
             return Ok(true);
         }
-        self.proved = self.proved.max(walker.least_dropped);
-        // At the greatest width, only a lower cutoff can make another beam go another way.
-        let has_room = self.peak.saturating_mul(GROWTH) <= self.memory;
-        if self.proved >= walker.cutoff || !has_room && walker.cutoff == self.first_cutoff {
-            return Ok(false);
+        self.select(walker);
+        if self.layer.is_empty() {
+            if !self.widen(walker) {
+                return Ok(false);
+            }
+            self.begin(walker)?;
         }
-        self.width *= if has_room { GROWTH } else { 1 };
-        self.begin(walker).map(|()| true)
+        Ok(true)
     }
 
     fn lower_bound(&self, _: &Walker) -> Cost {

@@ -1,6 +1,7 @@
 //! Best first: the node with the least bound, which is then a bound on the value.
 //!
-//! Equal bounds are taken breadth first, so that large zones come before the small ones that they dominate.
+//! Equal bounds are taken breadth first, so that large zones come before the small ones that they dominate. A node waits
+//! with its parent's bound, and is rated only if nothing has dominated it when its turn comes.
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
@@ -16,6 +17,9 @@ use crate::search::walker::{Node, Walker};
 
 struct Open {
     bound: Cost,
+    least: Cost,
+    /// The cutoff under which it was rated, if it was.
+    rated_under: Option<Cost>,
     entry: u32,
     state: u32,
     zone: Arc<PricedZone>,
@@ -69,7 +73,8 @@ impl BestFirst {
         for node in self.found.drain(..) {
             let Some(entry) = self.store.admit(&node, walker) else { continue };
             let (state, link) = (self.store.states.intern(&node.state), parent.map(|parent| (parent, node.step)));
-            self.open.push(Reverse(Open { bound: node.estimate.bound, entry, state, zone: node.zone, link }));
+            let (bound, least, zone) = (node.estimate.bound, node.least, node.zone);
+            self.open.push(Reverse(Open { bound, least, rated_under: None, entry, state, zone, link }));
         }
     }
 }
@@ -88,6 +93,13 @@ impl Order for BestFirst {
             return Ok(false);
         }
         let (state, path) = (self.store.states.get(next.state), || self.trail.path(next.link));
+        if next.rated_under != Some(walker.cutoff) {
+            let Some(estimate) = walker.rate(&state, &next.zone, (next.least, next.bound))? else { return Ok(true) };
+            if estimate.bound > next.bound {
+                self.open.push(Reverse(Open { bound: estimate.bound, rated_under: Some(walker.cutoff), ..next }));
+                return Ok(true);
+            }
+        }
         walker.expand(&state, &next.zone, next.bound, &path, &mut self.found)?;
         let parent = self.trail.add(next.link);
         self.admit(Some(parent), walker);

@@ -39,8 +39,11 @@ impl Order for DepthFirst {
         let (node, mut found) = (&self.path[depth], Vec::new());
         let steps = || self.path[1..].iter().map(|node| node.step).collect();
         walker.expand(&node.state, &node.zone, node.estimate.bound, &steps, &mut found)?;
-        found.sort_by_key(|node| std::cmp::Reverse(node.estimate));
-        self.waiting.extend(found.into_iter().map(|node| (node, depth + 1)));
+        let first = self.waiting.len();
+        for mut node in found {
+            self.waiting.extend(walker.keeps(&mut node)?.then_some((node, depth + 1)));
+        }
+        self.waiting[first..].sort_by_key(|(node, _)| std::cmp::Reverse(node.estimate));
         Ok(true)
     }
 

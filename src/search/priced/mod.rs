@@ -112,6 +112,13 @@ impl PricedZone {
         PricedZone { clocks, matrix: self.matrix.select(&rows), slopes, offset: self.offset }
     }
 
+    /// The same valuations, each at the cost of one of its rows.
+    pub fn priced_by(&self, row: usize) -> PricedZone {
+        let mut slopes: Slopes = smallvec::smallvec![0; self.slopes.len()];
+        (slopes[0], slopes[row]) = (-1, 1);
+        PricedZone { clocks: self.clocks, matrix: self.matrix.clone(), slopes, offset: 0 }
+    }
+
     pub fn slope(&self, row: usize) -> i64 {
         self.slopes[row]
     }

@@ -2,6 +2,7 @@
 //! their local states exclude each other. Estimates and pruning rules are derived from it; moves never are.
 
 mod components;
+mod counters;
 mod ground;
 mod pairs;
 mod terms;
@@ -17,10 +18,11 @@ pub use terms::{Fact, Variable, conjuncts, least, missed, read, write};
 use crate::budget::{Budget, Interrupted};
 use crate::digraph::Digraph;
 use crate::geometry::{Rational, Value};
-use crate::model::{Evaluator, ExpressionId, LocalLocationId, Network, Urgency};
+use crate::model::{Evaluator, ExpressionId, LocalLocationId, Location, Network, Urgency};
 
 /// The work that a task may take. More gives estimates to larger models, and makes those that get none wait longer.
 const WORK: u64 = 4_000_000;
+const WORK_FOR_COUNTERS: u64 = 1_000_000;
 /// Of all components together. The table of pairs grows with its square.
 const MOST_LOCAL_STATES: usize = 4096;
 
@@ -46,7 +48,17 @@ impl<T> Placed<T> {
     }
 
     pub fn changes(&self, component: usize) -> bool {
-        self.parts.iter().any(|part| part.component == component && part.changes)
+        self.part_that_changes(component).is_some()
+    }
+
+    /// Its steps in a component, if it may change that.
+    pub fn changes_of(&self, component: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
+        let steps = self.part_that_changes(component).into_iter().flat_map(|part| part.steps.iter().copied());
+        steps.filter(|step| self.possible.contains(step.0))
+    }
+
+    fn part_that_changes(&self, component: usize) -> Option<&Part> {
+        self.parts.iter().find(|part| part.component == component && part.changes)
     }
 }
 
@@ -87,11 +99,13 @@ impl Task {
             return Ok(None);
         }
         let (mut component_of, mut timeless) = (vec![0; ground.values.len()], FixedBitSet::with_capacity(count));
+        let mut ended = timeless.clone();
         for (index, component) in components.iter().enumerate() {
             component.variables.iter().for_each(|&variable| component_of[variable] = index);
             for (local, values) in component.local_states().zip(&component.states) {
                 let facts = component.variables.iter().copied().zip(values.iter().copied());
-                timeless.set(local, projector.knowing(facts, stops_time));
+                ended.set(local, projector.knowing(facts.clone(), ends_play));
+                timeless.set(local, ended.contains(local) || projector.knowing(facts, is_urgent));
             }
         }
         let mut parts = |facts: &[Fact], tests: &[ExpressionId], effects: &[Fact]| {
@@ -120,9 +134,20 @@ impl Task {
         };
         let all = ground.operators.iter().map(|it| parts(&it.facts, &it.tests, &it.effects));
         let all = all.collect::<Result<Vec<_>, _>>()?;
-        let pairs = Pairs::of(&components, all.iter().map(|it| &it.0[..]), budget)?;
-        let operators =
-            ground.operators.iter().zip(all).filter_map(|(it, parts)| place(&pairs, it.clone(), parts)).collect();
+        let mut pairs = Pairs::of(&components, all.iter().map(|it| &it.0[..]), &ended, budget)?;
+        let changes = |(parts, _): &(Vec<Part>, bool)| {
+            let (possible, mut parts) = (pairs.possible_outside(parts, &ended)?, parts.clone());
+            parts.retain(|part| part.changes);
+            parts.iter_mut().for_each(|part| part.steps.retain(|step| possible.contains(step.0)));
+            Some(parts)
+        };
+        let changes: Vec<Vec<Part>> = all.iter().filter_map(changes).collect();
+        // Each pair that it takes away is excluded for good, so it may stop anywhere.
+        _ = counters::count(&components, &changes, &mut pairs, &budget.with_work(WORK_FOR_COUNTERS));
+        let operators = ground.operators.iter().zip(all).filter_map(|(item, (parts, is_exact))| {
+            Some(Placed { possible: pairs.possible_outside(&parts, &ended)?, item: item.clone(), parts, is_exact })
+        });
+        let operators = operators.collect();
         let (mut clauses, mut goals) = (Vec::new(), Vec::new());
         for (facts, clause) in &ground.clauses {
             let owner = facts.last().map(|fact| component_of[fact.0]);
@@ -159,8 +184,23 @@ impl Task {
     pub fn entails(&self, given: &FixedBitSet, parts: &[Part]) -> bool {
         parts.iter().all(|part| {
             let mut open = self.components[part.component].local_states().filter(|&local| given.contains(local));
-            open.all(|local| part.steps.iter().any(|step| step.0 == local))
+            open.all(|local| part.allows(local))
         })
+    }
+
+    /// Whether all the parts may allow their local states just after an operator.
+    pub fn may_lead_to(&self, operator: &Placed<Operator>, parts: &[Part]) -> bool {
+        parts.iter().all(|part| match operator.part_that_changes(part.component) {
+            Some(own) => own.steps.iter().any(|&(from, to)| operator.possible.contains(from) && part.allows(to)),
+            None => part.steps.iter().any(|step| operator.possible.contains(step.0)),
+        })
+    }
+
+    /// Whether an operator may make the parts allow their local states where one of them did not.
+    pub fn may_enable(&self, operator: &Placed<Operator>, parts: &[Part]) -> bool {
+        let is_enabled =
+            |part: &Part| operator.changes_of(part.component).any(|(from, to)| !part.allows(from) && part.allows(to));
+        parts.iter().any(is_enabled) && self.may_lead_to(operator, parts)
     }
 
     /// Whether no play visits a state twice, since each move takes some component where it cannot come back from.
@@ -171,7 +211,7 @@ impl Task {
             .operators
             .iter()
             .flat_map(|it| it.parts.iter().filter(|part| part.changes).flat_map(move |part| steps(it, part)));
-        let mut arcs: Vec<_> = arcs.collect();
+        let mut arcs: Vec<(usize, usize)> = arcs.collect();
         arcs.sort_unstable();
         let cycles = Digraph::from_arcs(self.local_state_count(), arcs).components(|_, _| true);
         let advances = |it, part: &Part| steps(it, part).iter().all(|&(from, to)| cycles.of(from) != cycles.of(to));
@@ -183,10 +223,17 @@ fn place<T>(pairs: &Pairs, item: T, (parts, is_exact): (Vec<Part>, bool)) -> Opt
     Some(Placed { possible: pairs.possible(&parts)?, item, parts, is_exact })
 }
 
-fn stops_time(evaluator: &mut Evaluator) -> bool {
-    let network = evaluator.network;
-    let mut known =
-        evaluator.state.locations.iter().filter(|&&id| id != LocalLocationId::UNSET).map(|&id| network.location(id));
-    known.any(|location| location.owner.is_none() || location.urgency != Urgency::None)
-        || network.goals.iter().any(|goal| evaluator.truth(goal.condition) == Some(true))
+fn known_locations<'a>(evaluator: &'a Evaluator) -> impl Iterator<Item = &'a Location> {
+    let known = evaluator.state.locations.iter().filter(|&&id| id != LocalLocationId::UNSET);
+    known.map(|&id| evaluator.network.location(id))
+}
+
+fn is_urgent(evaluator: &mut Evaluator) -> bool {
+    known_locations(evaluator).any(|location| location.urgency != Urgency::None)
+}
+
+fn ends_play(evaluator: &mut Evaluator) -> bool {
+    let goals = &evaluator.network.goals;
+    known_locations(evaluator).any(|location| location.owner.is_none())
+        || goals.iter().any(|goal| evaluator.truth(goal.condition) == Some(true))
 }

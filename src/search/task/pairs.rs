@@ -17,13 +17,21 @@ pub struct Part {
     pub changes: bool,
 }
 
+impl Part {
+    pub fn allows(&self, local: usize) -> bool {
+        self.steps.iter().any(|step| step.0 == local)
+    }
+}
+
 /// By local state: those that may hold with it. It is among them if it may hold at all.
 pub struct Pairs(Vec<FixedBitSet>);
 
 impl Pairs {
+    /// No move starts from a local state in which the play has `ended`.
     pub fn of<'a>(
         components: &[Component],
         operators: impl Iterator<Item = &'a [Part]> + Clone,
+        ended: &FixedBitSet,
         budget: &Budget,
     ) -> Result<Pairs, Interrupted> {
         let count = components.last().map_or(0, |last| last.local_states().end);
@@ -35,15 +43,15 @@ impl Pairs {
         while std::mem::take(&mut has_grown) {
             for parts in operators.clone() {
                 budget.spend(parts.iter().map(|part| 2 + part.steps.len() * (1 + count / 256)).sum::<usize>() as u64)?;
-                has_grown |= pairs.apply(components, parts);
+                has_grown |= pairs.apply(components, parts, ended);
             }
         }
         Ok(pairs)
     }
 
     /// Tells whether that adds a pair.
-    fn apply(&mut self, components: &[Component], parts: &[Part]) -> bool {
-        let Some(possible) = self.possible(parts) else { return false };
+    fn apply(&mut self, components: &[Component], parts: &[Part], ended: &FixedBitSet) -> bool {
+        let Some(possible) = self.possible_outside(parts, ended) else { return false };
         let (changing, mut has_grown) = (|| parts.iter().filter(|part| part.changes), false);
         let steps =
             |part: &Part| part.steps.iter().copied().filter(|step| possible.contains(step.0)).collect::<Vec<_>>();
@@ -62,17 +70,29 @@ impl Pairs {
         has_grown
     }
 
+    /// For two local states that are known to exclude each other.
+    pub fn separate(&mut self, one: usize, other: usize) {
+        self.0[one].remove(other);
+        self.0[other].remove(one);
+    }
+
     pub fn with(&self, local: usize) -> &FixedBitSet {
         &self.0[local]
     }
 
     /// The local states that may hold where all the parts allow theirs, unless that is nowhere.
     pub fn possible(&self, parts: &[Part]) -> Option<FixedBitSet> {
+        self.possible_outside(parts, &FixedBitSet::new())
+    }
+
+    /// The same, where none of the `excluded` holds.
+    pub fn possible_outside(&self, parts: &[Part], excluded: &FixedBitSet) -> Option<FixedBitSet> {
         let mut possible: FixedBitSet = FixedBitSet::with_capacity(self.0.len());
         possible.insert_range(..);
         if parts.is_empty() {
             (0..self.0.len()).for_each(|local| possible.set(local, self.0[local].contains(local)));
         }
+        possible.difference_with(excluded);
         // A second pass lets the later parts narrow the earlier.
         for part in parts.iter().chain(parts.iter().filter(|part| part.steps.len() > 1)) {
             let mut with_any = FixedBitSet::with_capacity(self.0.len());
