@@ -1,7 +1,9 @@
 //! The disjunctive form of a formula. Saved strategies hold a digest of these cases, so they must not change.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::Evaluator;
-use crate::geometry::{Bound, ClockConstraint, Zone};
+use crate::geometry::{Bound, ClockConstraint, ClockId};
 use crate::model::fault::{Evaluated, Fault};
 use crate::model::formula::{Conjunction, Formula};
 use crate::model::limits::{MAX_DISJUNCTS, too_large};
@@ -88,8 +90,50 @@ fn tighten(case: &mut Conjunction, constraint: &ClockConstraint, clock_count: us
         None => case.push(constraint.clone()),
     }
     if case.iter().any(|known| known.plus.is_some() && known.minus.is_some()) {
-        return Zone::universe(clock_count).constrained_by(&*case).is_some();
+        return closes_no_negative_cycle(case, constraint, clock_count);
     }
     let opposite = case.iter().find(|known| (known.minus, known.plus) == (constraint.plus, constraint.minus));
     opposite.is_none_or(|opposite| opposite.bound.plus(&constraint.bound) >= Bound::ZERO)
+}
+
+/// For a case that some valuation satisfied before it got the constraint. Bellman-Ford finds the way back.
+fn closes_no_negative_cycle(case: &Conjunction, constraint: &ClockConstraint, clock_count: usize) -> bool {
+    let node = |side: Option<ClockId>| side.map_or(0, |clock| 1 + clock.index());
+    let (start, end) = (node(constraint.minus), node(constraint.plus));
+    let mut ways: SmallVec<[Option<Bound>; 16]> = smallvec![None; 1 + clock_count];
+    ways[start] = Some(Bound::ZERO);
+    let mut has_shortened = true;
+    while std::mem::take(&mut has_shortened) {
+        let signs = (1..=clock_count).map(|clock| (0, clock, &Bound::ZERO));
+        let arcs = case.iter().map(|known| (node(known.plus), node(known.minus), &known.bound)).chain(signs);
+        for (tail, head, length) in arcs.filter(|arc| arc.0 != end) {
+            let Some(way) = ways[tail].as_ref().map(|way| way.plus(length)) else { continue };
+            if ways[head].as_ref().is_none_or(|known| way < *known) {
+                (ways[head], has_shortened) = (Some(way), true);
+            }
+        }
+    }
+    ways[end].as_ref().is_none_or(|way| way.plus(&constraint.bound) >= Bound::ZERO)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Rational, Zone};
+
+    #[test]
+    fn a_case_is_dropped_just_when_its_zone_is_empty() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for _ in 0..500 {
+            let (mut case, mut zone) = (Vec::new(), Some(Zone::universe(4)));
+            while let Some(before) = zone {
+                let (plus, step) = (random.u8(..5), random.u8(1..5));
+                let [plus, minus] = [plus, (plus + step) % 5].map(|side| side.checked_sub(1).map(ClockId));
+                let bound = Bound { limit: Rational::from(random.i64(-2..4)), strict: random.bool() };
+                let constraint = ClockConstraint { plus, minus, bound };
+                zone = before.constrained(&constraint);
+                assert_eq!(tighten(&mut case, &constraint, 4), zone.is_some(), "{case:?}");
+            }
+        }
+    }
 }

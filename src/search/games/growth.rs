@@ -1,14 +1,15 @@
-//! Which states are expanded next: those that undecided states lead to, by Max's moves and by Min's most promising one
-//! first, then by one of her other moves, then by two, and so on.
+//! Which states are expanded next: those that undecided states lead to, by all the opponent's moves and by a player's
+//! most promising one first, then by one of the player's other moves, then by two, and so on.
 //!
-//! The first of these sets is a whole strategy, which gives a finite upper bound early. No bound rests on this order.
+//! The first of these sets is a whole strategy: Min's gives a finite upper bound early, and Max's proves a lost game.
+//! No bound rests on this order.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Halt;
 use super::explored::Explored;
-use crate::game::{EdgeId, LocationId, Player};
+use crate::game::{LocationId, Player};
 use crate::geometry::Value;
 
 /// What the last round found out about a state.
@@ -47,9 +48,21 @@ impl Explored<'_> {
         }
     }
 
-    /// Until so many states are open, or none on the frontier seems to matter.
+    /// Until so many states are open, or none on the frontier seems to matter. Each player's strategies get half.
     pub fn grow(&mut self, limit: usize, guide: &Guide) -> Result<(), Halt> {
-        let (before, mut detours) = (self.open_count, Vec::<Option<u32>>::new());
+        let before = self.open_count;
+        self.grow_for(Player::Min, (before + limit).div_ceil(2), guide)?;
+        self.grow_for(Player::Max, limit, guide)?;
+        // The guide speaks of the zones as they were, so it may overlook what has come to matter.
+        if self.open_count == before && before < limit {
+            self.hulls.entered = self.frontier().collect();
+            self.grow_evenly(limit)?;
+        }
+        Ok(())
+    }
+
+    fn grow_for(&mut self, player: Player, limit: usize, guide: &Guide) -> Result<(), Halt> {
+        let mut detours = Vec::<Option<u32>>::new();
         let mut waiting = BinaryHeap::from([(Reverse(0), self.game().start.location)]);
         while self.open_count < limit {
             let Some((Reverse(count), location)) = waiting.pop() else {
@@ -70,31 +83,37 @@ impl Explored<'_> {
                 self.expand(location)?;
                 self.open(location)?;
             }
-            let next = self.successors(location, guide);
+            let next = self.successors(player, location, guide);
             waiting.extend(next.into_iter().map(|(detour, target)| (Reverse(count + detour), target)));
         }
-        self.settle()?;
-        // The guide speaks of the zones as they were, so it may overlook what has come to matter.
-        if self.open_count == before && before < limit {
-            self.hulls.entered = self.frontier().collect();
-            self.grow_evenly(limit)?;
-        }
-        Ok(())
+        self.settle()
     }
 
-    /// Each with 1 if Min seems to have a better move, and otherwise 0.
-    fn successors(&self, source: LocationId, guide: &Guide) -> Vec<(u32, LocationId)> {
+    /// Each with 1 if the player seems to have a better move, and otherwise 0. Among equals, the state that was found
+    /// first is the best, which keeps a strategy small.
+    fn successors(&self, player: Player, source: LocationId, guide: &Guide) -> Vec<(u32, LocationId)> {
         let (game, verdict) = (self.game(), |id: LocationId| guide.get(id.index()).and_then(Option::as_ref));
-        let target = |edge: EdgeId| self.hulls.target(game, edge);
-        let (hers, his): (Vec<_>, Vec<_>) =
-            self.hulls.live_edges(game, source).partition(|&edge| game.edge(edge).owner == Player::Min);
         let least = |id| verdict(id).map_or_else(|| self.estimate(id), |verdict| verdict.least.clone());
-        let promise = |edge| (least(target(edge)).plus(&game.edge(edge).weight), target(edge));
-        let mut hers: Vec<_> = hers.into_iter().map(promise).collect();
         let secured = verdict(source).map_or(Value::PositiveInfinity, |verdict| verdict.greatest.clone());
-        hers.retain(|(promise, _)| *promise < secured);
-        hers.sort();
-        let hers = hers.into_iter().enumerate().map(|(rank, (_, target))| (u32::from(rank > 0), target));
-        hers.chain(his.into_iter().map(|edge| (0, target(edge)))).collect()
+        let (mut own, mut found) = (Vec::new(), Vec::new());
+        for id in self.hulls.live_edges(game, source) {
+            let (edge, target) = (game.edge(id), self.hulls.target(game, id));
+            if (edge.owner, player) == (Player::Max, Player::Min) {
+                found.push((0, target));
+                continue;
+            }
+            let promise = least(target).plus(&edge.weight);
+            match edge.owner {
+                Player::Min if promise >= secured => {}
+                owner if owner == player => own.push((promise, target)),
+                _ => found.push((0, target)),
+            }
+        }
+        own.sort();
+        if player == Player::Max {
+            own.sort_by(|one, other| other.0.cmp(&one.0));
+        }
+        found.extend(own.into_iter().enumerate().map(|(rank, (_, target))| (u32::from(rank > 0), target)));
+        found
     }
 }

@@ -2,7 +2,7 @@ use super::late::late_network;
 use super::setting::Setting;
 use super::testing::{PACES, each_known, solved};
 use super::*;
-use crate::geometry::Rational;
+use crate::geometry::{Rational, Value};
 use crate::solve::{Interval, Question};
 
 #[test]
@@ -96,4 +96,30 @@ fn a_fault_counts_only_if_a_play_gets_to_it() {
     };
     let (game, finding) = *fault;
     assert_eq!(game.replay(&finding.trace.unwrap()).unwrap().0.clocks[1], Rational::from(3));
+}
+
+/// Max wins by going back for ever. His other move leads to a million states.
+#[test]
+fn a_loss_is_proved_without_the_other_states() {
+    let text = "var n: 0..1000000 = 0; max a; min b; target t; initial a;
+                a -> b; a -> b when n < 1000000 set n = n + 1; b -> a; b -> t when n == 1000000;";
+    let (interval, ending) = solved(Pace::USUAL, &network(text), &Question::default(), Audience::NONE);
+    assert_eq!(interval, Interval::exactly(Value::PositiveInfinity));
+    assert!(figure(&ending, "states") < 1 << 12);
+}
+
+#[test]
+fn a_threshold_or_a_precision_is_answered_by_true_bounds() {
+    let mut early = 0;
+    each_known(400..480, |text, game, value| {
+        let Some(exact) = value.finite() else { return };
+        let thresholds = [-1, 0, 3].map(|offset| Some(exact + Rational::from(offset)));
+        let questions = thresholds.map(|threshold| Question { threshold, ..Question::default() });
+        for question in questions.into_iter().chain([Question { precision: Some(3.into()), ..Question::default() }]) {
+            let (interval, _) = solved(PACES[0], &game.network, &question, Audience::NONE);
+            assert!(question.is_answered_by(&interval) && interval.lower <= *value && *value <= interval.upper, "{text}");
+            early += u32::from(!interval.is_exact());
+        }
+    });
+    assert!(early > 10, "{early} runs stopped early");
 }
