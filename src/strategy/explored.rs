@@ -69,6 +69,25 @@ mod tests {
     use crate::solve::Tracker;
     use crate::strategy::testing::{epsilon, hold_to_its_guarantee};
 
+    #[test]
+    fn where_max_may_wait_for_ever_he_waits_long_enough() {
+        let text = |exit: &str| {
+            format!(
+                "rate 1; automaton A {{ clock x; min a; max b; min c; initial a; a -> b; b -> c; {exit} }}
+                 target t when A.c;"
+            )
+        };
+        let of_max = |text: &str, bound: Value| {
+            let game = Arc::new(crate::compile::testing::game(text));
+            let (evidence, question) = (Evidence::Lower(game.clone()), Question::default());
+            (game, strategy((&bound, &evidence), Player::Max, (&question, true), &Budget::unlimited()).unwrap())
+        };
+        assert_eq!(of_max(&text(""), Value::PositiveInfinity).1, Err(Refusal::EndlessWait));
+        let text = text("a -> c when x >= 70;");
+        let (game, found) = of_max(&text, Rational::from(70).into());
+        hold_to_its_guarantee(&game.network, &found.unwrap(), None, &text);
+    }
+
     /// Each bound on the way counts, since a limit may make it the last.
     #[test]
     fn every_bound_of_the_search_has_a_strategy_that_secures_it() {
@@ -82,10 +101,8 @@ mod tests {
                         Evidence::Upper(_) => (Player::Min, tracker.interval().upper),
                         _ => (Player::Max, tracker.interval().lower),
                     };
-                    match strategy((&bound, &evidence), player, (&question, true), &budget).unwrap() {
-                        Ok(strategy) => found.borrow_mut()[player as usize].push((bound, strategy)),
-                        Err(why) => assert_eq!((why, player), (Refusal::EndlessWait, Player::Max), "{text}"),
-                    }
+                    let made = strategy((&bound, &evidence), player, (&question, true), &budget).unwrap();
+                    found.borrow_mut()[player as usize].push((bound, made.expect(text)));
                 };
                 solved_for(
                     pace,

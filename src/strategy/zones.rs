@@ -7,17 +7,23 @@ use crate::budget::Budget;
 use crate::explore::{Arrival, NodeId, System, ZoneGraph};
 use crate::game::{EdgeId, Game, LocationId, LocationKind, Player};
 use crate::geometry::{Bound, ClockConstraint, LinearConstraint, Rational, Value, Zone};
-use crate::solve::federations::{Failure, Federations, Hulls, Moment, Plan, Tactic, Units};
+use crate::solve::federations::{Failure, Federations, Hulls, Moment, Plan, Tactic, Units, weightless};
 
 /// A location whose zone still grows after this many visits counts as entered anywhere.
 const MOST_VISITS: u32 = 16;
 
-/// The player must be able to secure `aim` in the game. `None` if that takes Max a wait without end.
+/// The game's value must be `aim`, or better for the player. `None` if it is `+inf` only by ever longer waits.
 pub fn tables(game: &Game, player: Player, aim: &Value, budget: &Budget) -> Result<Option<Tables>, Failure> {
+    // A play weighs `+inf` only if Min does not arrive.
+    let weightless = aim.finite().is_none().then(|| weightless(game));
+    let game = weightless.as_ref().unwrap_or(game);
     let hulls = Hulls::of(game, budget)?;
     let units = Units::of(game, &hulls).ok_or(Failure::Unsuited)?;
     let mut federations = Federations::new((game, &hulls, &units), |_| Value::PositiveInfinity, player == Player::Min)?;
     federations.solve(|upper| player == Player::Min && upper <= aim, budget)?;
+    if player == Player::Max && federations.start_value()? < *aim {
+        return Ok(None);
+    }
     let (mut graph, start) = (ZoneGraph::default(), game.start.location);
     let mut follower = Follower { federations: &federations, player, aim, visits: BTreeMap::new(), budget };
     graph.add_root(&mut follower, start.0, Zone::point(&game.start.clocks).freed(hulls.unread(start)));
@@ -25,9 +31,7 @@ pub fn tables(game: &Game, player: Player, aim: &Value, budget: &Budget) -> Resu
     let (rate, mut tables) = (units.rate(), Tables::new());
     for (location, tactics) in follower.visits {
         let needed = tactics.iter().filter(|(_, is_needed)| *is_needed);
-        let Some(rows) = needed.map(|(tactic, _)| row(game, &rate, tactic)).collect() else {
-            return Ok(None);
-        };
+        let rows = needed.map(|(tactic, _)| row(game, &rate, tactic)).collect();
         tables.insert(game.location(location).state.clone(), Table { rows, bounds: Vec::new() });
     }
     Ok(Some(tables))
@@ -107,8 +111,7 @@ impl System for Follower<'_> {
     }
 }
 
-/// `None` for an endless wait.
-fn row(game: &Game, rate: &Rational, Tactic { condition, plan }: &Tactic) -> Option<Row> {
+fn row(game: &Game, rate: &Rational, Tactic { condition, plan }: &Tactic) -> Row {
     let clocks = game.clocks.len();
     let delay = |Moment { clock, value }: &Moment| {
         let mut delay = Affine { constant: value.clone(), ..Affine::zero(clocks) };
@@ -116,7 +119,6 @@ fn row(game: &Game, rate: &Rational, Tactic { condition, plan }: &Tactic) -> Opt
         delay
     };
     let action = match plan {
-        Plan::EndlessWait => return None,
         Plan::Leave => None,
         Plan::Move(edge, moment, detour) => {
             let approach = detour.as_ref().map(|detour| {
@@ -133,5 +135,5 @@ fn row(game: &Game, rate: &Rational, Tactic { condition, plan }: &Tactic) -> Opt
     };
     let mut condition: Vec<_> = condition.iter().map(|it| LinearConstraint::of(it, clocks)).collect();
     condition.sort();
-    Some(Row::new(condition, action))
+    Row::new(condition, action)
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{Evidence, Halt, Reporter};
 use crate::budget::Budget;
-use crate::game::{FinalWeight, Game, LocationKind, Player};
+use crate::game::{Game, Player};
 use crate::geometry::{Rational, Value};
 use crate::solve::Proof;
 use crate::solve::federations::{self, Failure};
@@ -26,14 +26,7 @@ pub fn report_upper(game: &Game, reporter: &Reporter, budget: &Budget) -> Result
 
 /// For a game with all of Min's moves.
 pub fn report_loss(game: &Game, reporter: &Reporter, budget: &Budget) -> Result<(), Halt> {
-    let mut light = game.clone();
-    light.edges.iter_mut().for_each(|edge| edge.weight = Rational::ZERO);
-    for location in &mut light.locations {
-        location.rate = Rational::ZERO;
-        if let LocationKind::Target(FinalWeight::Constant(Value::Finite(weight))) = &mut location.kind {
-            *weight = Rational::ZERO;
-        }
-    }
+    let light = federations::weightless(game);
     if value(&light, budget)? == Some(Value::PositiveInfinity) {
         reporter.lower(&Value::PositiveInfinity, Proof::Federations);
         reporter.hand_over(Player::Max, || Evidence::Lower(Arc::new(light)));

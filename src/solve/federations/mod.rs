@@ -29,8 +29,8 @@ pub use units::{Objective, Units};
 
 use crate::budget::{Budget, Interrupted};
 use crate::digraph::Digraph;
-use crate::game::{FinalWeight, Game, LocationId};
-use crate::geometry::{Matrix, Packed, Value, Word, Zone, spread};
+use crate::game::{FinalWeight, Game, LocationId, LocationKind};
+use crate::geometry::{Matrix, Packed, Rational, Value, Word, Zone, spread};
 
 /// The most locations that are updated side by side. More keep the threads busier, and use staler successors on cycles.
 const BATCH: usize = 512;
@@ -61,6 +61,19 @@ pub fn value(game: &Game, budget: &Budget) -> Result<Value, Failure> {
     let mut federations = Federations::new((game, &hulls, &units), |_| Value::PositiveInfinity, false)?;
     federations.solve(|_| false, budget)?;
     federations.start_value()
+}
+
+/// The game in which all that counts is whether Min gets to a finite weight.
+pub fn weightless(game: &Game) -> Game {
+    let mut game = game.clone();
+    game.edges.iter_mut().for_each(|edge| edge.weight = Rational::ZERO);
+    for location in &mut game.locations {
+        location.rate = Rational::ZERO;
+        if let LocationKind::Target(FinalWeight::Constant(Value::Finite(weight))) = &mut location.kind {
+            *weight = Rational::ZERO;
+        }
+    }
+    game
 }
 
 /// What an update has won.

@@ -7,14 +7,10 @@ use super::complement::complement;
 use super::facets::{Facet, Facets, facets, within};
 use super::node::Node;
 use super::round::{Choice, Round};
-use super::units::GREATEST_LIMIT;
 use super::{Failure, Federations};
 use crate::budget::Budget;
 use crate::game::{EdgeId, LocationId};
 use crate::geometry::{ClockConstraint, ClockId, Matrix, Packed, Rational, Value, Word};
-
-/// More time than any finite value stands for.
-const AGES: i64 = GREATEST_LIMIT << 8;
 
 /// The delay until a clock has a value. Without a clock, the value is the delay.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,8 +32,6 @@ pub struct Detour {
 pub enum Plan {
     Leave,
     Move(EdgeId, Moment, Option<Detour>),
-    /// Max gets more than any weight by waiting long enough, but `+inf` by no wait.
-    EndlessWait,
 }
 
 /// Those of one location overlap only where their plans are the same.
@@ -96,33 +90,21 @@ impl Federations<'_> {
         Ok(tactician.tactics)
     }
 
-    /// For an open location, once the zones have stopped growing. Max settles for `aim` where he could get more.
+    /// For an open location, once the zones have stopped growing. Max settles for `aim` where he could get more, so
+    /// in a timed game it must be finite.
     pub fn tactics_of_max(&self, location: LocationId, aim: &Value, budget: &Budget) -> Result<Vec<Tactic>, Failure> {
         let mut tactician = Tactician::new(self, location, budget)?;
         let (node, time) = (tactician.node, tactician.node.time_row());
-        let enough = aim.finite().map_or(Ok(AGES), |aim| self.units.of_weight(&-aim).map(|units| -units))?;
-        let cap = Facet { plus: 0, minus: time, bound: Packed::at_most(enough) };
-        let mut answers = Round::new(self, location, budget)?.answers()?;
-        let needs_time = |choice: &Choice| match choice {
-            Choice::Move(_, goal) => self.units.is_timed() && !goal.at(0, time.into()).is_infinite(),
-            Choice::Leave => false,
-        };
-        answers.sort_by_key(|(_, choice)| needs_time(choice));
-        for (zone, choice) in &answers {
-            if !self.units.is_timed() {
+        for (zone, choice) in &Round::new(self, location, budget)?.answers()? {
+            let Some(aim) = aim.finite().filter(|_| self.units.is_timed()) else {
                 tactician.add(&facets(zone, &node.entry), None, &[], choice)?;
                 continue;
-            }
-            let (mut zone, first) = (node.closed_upwards(zone), tactician.tactics.len());
-            zone.push(cap);
-            tactician.add(&zone, Some(cap), &[], choice)?;
-            if aim.finite().is_none() {
-                let endless = tactician.tactics[first..].iter_mut().filter(|_| needs_time(choice));
-                endless.for_each(|tactic| tactic.plan = Plan::EndlessWait);
-                continue;
-            }
-            for &border in zone.iter().filter(|&&facet| facet.minus == time && facet != cap) {
-                tactician.add(&zone, Some(border), &node.losing, choice)?;
+            };
+            let enough = Facet { plus: 0, minus: time, bound: Packed::at_most(-self.units.of_weight(&-aim)?) };
+            let mut zone = node.closed_upwards(zone);
+            zone.push(enough);
+            for &border in zone.iter().filter(|facet| facet.minus == time) {
+                tactician.add(&zone, Some(border), if border == enough { &[] } else { &node.losing }, choice)?;
             }
         }
         tactician.add(&Facets::new(), None, &[], &Choice::Leave)?;

@@ -3,7 +3,6 @@ use fastrand::Rng;
 use super::testing::timed_model;
 use super::*;
 use crate::compile::testing::game;
-use crate::geometry::Rational;
 use crate::solve::testing::{shared_out, with_high_resets};
 use crate::solve::{Method, Question};
 
