@@ -1,5 +1,6 @@
-//! Depth-first traversals, by petgraph.
+//! Traversals. Those in depth are by petgraph.
 
+use std::collections::VecDeque;
 use std::iter::{Copied, Rev};
 use std::slice::Iter;
 
@@ -45,6 +46,21 @@ impl Digraph {
             }
         }
         places
+    }
+
+    /// For each node, the fewest arcs from a root, or `u32::MAX` if none leads to it.
+    pub fn depths(&self, roots: impl IntoIterator<Item = usize>) -> Vec<u32> {
+        let (mut depths, mut queue) = (vec![u32::MAX; self.node_count()], VecDeque::from_iter(roots));
+        queue.iter().for_each(|&root| depths[root] = 0);
+        while let Some(tail) = queue.pop_front() {
+            for head in self.successors(tail) {
+                if depths[head] == u32::MAX {
+                    depths[head] = depths[tail] + 1;
+                    queue.push_back(head);
+                }
+            }
+        }
+        depths
     }
 
     /// For each node, whether the roots lead to it.

@@ -5,7 +5,7 @@
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::haste::{self, Preferences};
@@ -220,15 +220,5 @@ impl<'a> Evidence<'a> {
 /// For each location, the fewest edges to a target.
 fn distances(game: &Game) -> Vec<u32> {
     let (sources, _) = game.digraph().reversed(|_, _| true);
-    let mut distances: Vec<u32> = game.locations.iter().map(|it| if it.is_target() { 0 } else { u32::MAX }).collect();
-    let mut queue: VecDeque<usize> = (0..distances.len()).filter(|&location| distances[location] == 0).collect();
-    while let Some(location) = queue.pop_front() {
-        for source in sources.successors(location) {
-            if distances[source] == u32::MAX {
-                distances[source] = distances[location] + 1;
-                queue.push_back(source);
-            }
-        }
-    }
-    distances
+    sources.depths((0..game.locations.len()).filter(|&location| game.locations[location].is_target()))
 }

@@ -94,7 +94,7 @@ impl Explored<'_> {
     fn successors(&self, player: Player, source: LocationId, guide: &Guide) -> Vec<(u32, LocationId)> {
         let (game, verdict) = (self.game(), |id: LocationId| guide.get(id.index()).and_then(Option::as_ref));
         let least = |id| verdict(id).map_or_else(|| self.estimate(id), |verdict| verdict.least.clone());
-        let secured = verdict(source).map_or(Value::PositiveInfinity, |verdict| verdict.greatest.clone());
+        let greatest = |id| verdict(id).map_or(Value::PositiveInfinity, |verdict| verdict.greatest.clone());
         let (mut own, mut found) = (Vec::new(), Vec::new());
         for id in self.hulls.live_edges(game, source) {
             let (edge, target) = (game.edge(id), self.hulls.target(game, id));
@@ -104,14 +104,14 @@ impl Explored<'_> {
             }
             let promise = least(target).plus(&edge.weight);
             match edge.owner {
-                Player::Min if promise >= secured => {}
+                Player::Min if promise >= greatest(source) => {}
                 owner if owner == player => own.push((promise, target)),
                 _ => found.push((0, target)),
             }
         }
         own.sort();
         if player == Player::Max {
-            own.sort_by(|one, other| other.0.cmp(&one.0));
+            own.sort_by_cached_key(|(promise, target)| Reverse((greatest(*target), promise.clone())));
         }
         found.extend(own.into_iter().enumerate().map(|(rank, (_, target))| (u32::from(rank > 0), target)));
         found

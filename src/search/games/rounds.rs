@@ -18,8 +18,8 @@ use crate::solve::{Proof, Statistics};
 
 /// Each round has this many times the states and the work of the last. More repeats less, and overshoots more.
 const GROWTH: usize = 4;
-/// The most states that are explored only to see whether that is all. Beyond it they would cost too much memory.
-const MOST_STATES_AHEAD: usize = 300_000;
+/// The most states that are explored only to see whether that is all. Beyond it they would cost more than the rest.
+const MOST_STATES_AHEAD: usize = 40_000;
 
 #[derive(Clone, Copy)]
 pub struct Pace {

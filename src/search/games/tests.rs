@@ -117,7 +117,10 @@ fn a_threshold_or_a_precision_is_answered_by_true_bounds() {
         let questions = thresholds.map(|threshold| Question { threshold, ..Question::default() });
         for question in questions.into_iter().chain([Question { precision: Some(3.into()), ..Question::default() }]) {
             let (interval, _) = solved(PACES[0], &game.network, &question, Audience::NONE);
-            assert!(question.is_answered_by(&interval) && interval.lower <= *value && *value <= interval.upper, "{text}");
+            assert!(
+                question.is_answered_by(&interval) && interval.lower <= *value && *value <= interval.upper,
+                "{text}"
+            );
             early += u32::from(!interval.is_exact());
         }
     });

@@ -17,6 +17,7 @@ mod tests;
 mod units;
 
 use std::collections::BTreeSet;
+use std::ops::Bound;
 
 use complement::{complement, covers};
 use facets::{Facet, Facets, within};
@@ -140,31 +141,32 @@ impl<'a> Federations<'a> {
         let arcs =
             |source| hulls.live_edges(game, source).map(move |edge| (source.index(), hulls.target(game, edge).index()));
         let graph = Digraph::from_arcs(game.locations.len(), game.location_ids().flat_map(arcs));
-        let (keys, (reversed, _)) = (schedule(&graph), graph.reversed(|_, _| true));
-        let sources = |location: LocationId| reversed.successors(location.index()).map(|source| keys[source]);
-        let is_won = |id: &LocationId| self.nodes[id.index()].as_ref().is_some_and(|node| !node.winning.is_empty());
-        let mut stale: BTreeSet<Key> = game.location_ids().filter(is_won).flat_map(sources).collect();
+        let is_won = |&index: &usize| self.nodes[index].as_ref().is_some_and(|node| !node.winning.is_empty());
+        let (won, (reversed, _)) = ((0..self.nodes.len()).filter(is_won), graph.reversed(|_, _| true));
+        let keys = schedule(&graph, &reversed.depths(won.clone()));
+        let sources = |location: usize| reversed.successors(location).map(|source| keys[source]);
+        let mut stale: BTreeSet<Key> = won.flat_map(sources).collect();
         let (mut upper, mut last) = (self.start_value()?, None);
         while let Some(&first) = stale.first() {
             // A sweep over the stale locations of one height ends before the next begins.
-            let resumed =
-                last.and_then(|last| stale.range(last..).next().copied()).filter(|key: &Key| key.0 == first.0);
-            let level = stale.range(resumed.unwrap_or(first)..).take_while(|key| key.0 == first.0);
+            let later = last.and_then(|last| stale.range((Bound::Excluded(last), Bound::Unbounded)).next().copied());
+            let next = later.filter(|key: &Key| key.height == first.height).unwrap_or(first);
+            let level = stale.range(next..).take_while(|key| (key.height, key.depth) == (next.height, next.depth));
             let batch: Vec<Key> = level.take(BATCH).copied().collect();
             batch.iter().for_each(|key| _ = stale.remove(key));
-            last = batch.last().map(|key| (key.0, LocationId(key.1.0 + 1)));
-            let exits = batch.iter().flat_map(|key| graph.successors(key.1.index()));
+            last = batch.last().copied();
+            let exits = batch.iter().flat_map(|key| graph.successors(key.location.index()));
             let zones = exits.map(|exit| self.node(LocationId(exit as u32)).winning.len()).sum();
             // Which update uses up a share of work depends on the threads, so the batch then counts for nothing.
-            let updates = spread(&batch, zones, |key| self.update(key.1, budget));
+            let updates = spread(&batch, zones, |key| self.update(key.location, budget));
             let updates = updates.into_iter().collect::<Result<Vec<_>, _>>()?;
             self.updates += batch.len() as u64;
-            for (&(_, location), update) in batch.iter().zip(updates) {
+            for (&Key { location, .. }, update) in batch.iter().zip(updates) {
                 let Some(Update { winning, losing, choices }) = update else { continue };
                 let node = self.nodes[location.index()].as_mut().expect("it has been updated");
                 (node.winning, node.losing) = (winning, losing);
                 self.choices.iter_mut().for_each(|log| log[location.index()].extend_from_slice(&choices));
-                stale.extend(sources(location));
+                stale.extend(sources(location.index()));
                 if location == game.start.location && self.start_value()? < upper {
                     upper = self.start_value()?;
                     if is_enough(&upper) {
@@ -245,10 +247,17 @@ impl<'a> Federations<'a> {
     }
 }
 
-/// A location with the height of its component: the most components on a path from it.
-type Key = (u32, LocationId);
+/// A location, in the order of the updates.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    /// The most components on a path from its own.
+    height: u32,
+    /// On a cycle, the fewest moves to a target, so that one sweep carries a win a long way.
+    depth: u32,
+    location: LocationId,
+}
 
-fn schedule(graph: &Digraph) -> Vec<Key> {
+fn schedule(graph: &Digraph, depths: &[u32]) -> Vec<Key> {
     let partition = graph.components(|_, _| true);
     let mut heights = vec![0; partition.count()];
     for component in 0..partition.count() {
@@ -256,5 +265,9 @@ fn schedule(graph: &Digraph) -> Vec<Key> {
         let below = exits.map(|exit| partition.of(exit)).filter(|&other| other != component);
         heights[component] = below.map(|other| heights[other] + 1).max().unwrap_or(0);
     }
-    (0..graph.node_count()).map(|node| (heights[partition.of(node)], LocationId(node as u32))).collect()
+    let key = |node: usize| {
+        let depth = if partition.members(partition.of(node)).len() > 1 { depths[node] } else { 0 };
+        Key { height: heights[partition.of(node)], depth, location: LocationId(node as u32) }
+    };
+    (0..graph.node_count()).map(key).collect()
 }
