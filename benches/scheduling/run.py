@@ -1,11 +1,7 @@
 """Runs wtgc and OR-Tools CP-SAT on scheduling problems, and prints Markdown tables. It needs `pip install ortools`."""
 
 import argparse
-import json
 import os
-import subprocess
-import tempfile
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +9,7 @@ from pathlib import Path
 import baseline
 import models
 from baseline import Bounds
+from harness import head, row, solve
 from problems import Landing, Shop, random_landing, random_shop, read_landing, read_shop
 
 SEED = 1
@@ -29,18 +26,8 @@ class Bench:
     threads: int
 
     def wtgc(self, text: str) -> Bounds:
-        """The time is that of the whole process."""
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / ("model.xml" if text.startswith("<") else "model.wtg")
-            path.write_text(text)
-            limits = ["--timeout", str(self.seconds), "--threads", str(self.threads), "--max-memory", "2G"]
-            began = time.perf_counter()
-            done = subprocess.run([self.binary, path, "--json", *limits], capture_output=True, text=True, check=False)
-            taken = time.perf_counter() - began
-        value = json.loads(done.stdout or "{}").get("value")
-        if value is None:
-            raise SystemExit(f"wtgc gave no bounds:\n{done.stdout}{done.stderr}")
-        return Bounds(float(value["lower"]), float(value["upper"]), taken)
+        report, taken = solve(self.binary, text, "--timeout", str(self.seconds), "--threads", str(self.threads))
+        return Bounds(float(report["value"]["lower"]), float(report["value"]["upper"]), taken)
 
     def compare(self, problem: Shop | Landing) -> Bounds:
         """Prints a row, and returns what the two have proved together."""
@@ -64,16 +51,6 @@ def interval(bounds: Bounds) -> str:
 
 def outcome(bounds: Bounds) -> str:
     return f"{bounds.seconds:.2f} s" if bounds.lower == bounds.upper else interval(bounds)
-
-
-def row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
-
-
-def head(*cells: str) -> None:
-    print()
-    row(*cells)
-    print("|---" * len(cells) + "|")
 
 
 def generated() -> Iterator[Shop | Landing]:
