@@ -45,8 +45,7 @@ pub fn harmless_deadlines(
         let is_left = |operator: &Placed<Operator>, part: &Part| {
             operator.changes_of(part.component).any(|(from, to)| part.allows(from) && !part.allows(to))
         };
-        let meanwhile =
-            (0..task.operators.len()).filter(|&it| may_coincide(task, &task.operators[it], &invariant.parts));
+        let meanwhile = (0..task.operators.len()).filter(|&it| may_coincide(&task.operators[it], &invariant.parts));
         let (releases, others): (Vec<usize>, Vec<usize>) =
             meanwhile.partition(|&it| invariant.parts.iter().any(|part| is_left(&task.operators[it], part)));
         budget.spend((releases.len() * (others.len() + task.clauses.len())) as u64)?;
@@ -75,7 +74,7 @@ pub fn harmless_deadlines(
 }
 
 /// Whether an operator may be taken where the parts allow their local states.
-fn may_coincide(task: &Task, operator: &Placed<Operator>, parts: &[Part]) -> bool {
+fn may_coincide(operator: &Placed<Operator>, parts: &[Part]) -> bool {
     parts.iter().all(|part| part.steps.iter().any(|step| operator.possible.contains(step.0)))
 }
 
@@ -127,7 +126,7 @@ impl Case<'_> {
             && task
                 .clauses
                 .iter()
-                .all(|clause| own_rate(clause).is_some() || !self.task.may_enable(self.release, &clause.parts))
+                .all(|clause| own_rate(clause).is_some() || !task.may_enable(self.release, &clause.parts))
             && !read.any(|ahead| resets.clocks().contains(ahead.clock))
     }
 

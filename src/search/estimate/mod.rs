@@ -51,7 +51,7 @@ pub struct Estimate {
     /// The earliest end, where there is a horizon.
     time: i64,
     /// The sum of the ends of all resources and components.
-    strain: Cost,
+    pub strain: Cost,
     /// About so many are still to be made.
     pub moves: u32,
 }
@@ -186,6 +186,7 @@ impl Estimates {
             let (latest, sum) = agenda.earliest_end(if cutoff == NEVER { NEVER } else { cutoff - surely });
             (end, strain) = (end.max(latest), strain.saturating_add(sum));
         }
+        let strain = strain.saturating_add(surely.saturating_mul((locals().count() + self.resources) as i64));
         Estimate { bound: end + surely, time: 0, strain, moves: locals().map(|local| local.moves).sum() }
     }
 }

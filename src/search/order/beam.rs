@@ -12,6 +12,9 @@ use crate::search::walker::{Node, Walker};
 
 /// How much wider each beam is than the last. More repeats less work, and leaves longer gaps between better plays.
 const GROWTH: usize = 2;
+/// From this width on, every other beam ranks by strain before the bound. That does better where no one resource
+/// decides the value, and worse where one does, which narrow beams tend to settle.
+const FIRST_TO_EVEN_OUT: usize = 32;
 
 pub struct Beams {
     pub width: usize,
@@ -66,13 +69,15 @@ impl Beams {
     /// Makes the best candidates the next layer.
     fn select(&mut self, walker: &mut Walker) {
         self.rivals.clear();
-        self.rated.sort_by_cached_key(|candidate| (candidate.0.estimate, self.random.u32(..)));
+        let has_resources = walker.space.estimates.as_ref().is_some_and(|it| it.resource_count() > 0);
+        let evens_out = has_resources && self.width >= FIRST_TO_EVEN_OUT && !self.width.ilog2().is_multiple_of(2);
+        self.rated.sort_by_cached_key(|(Node { estimate, .. }, _)| {
+            (evens_out.then_some(estimate.strain), *estimate, self.random.u32(..))
+        });
         for (node, link) in self.rated.drain(..) {
             if self.layer.len() == self.width || self.peak > self.memory {
                 walker.least_dropped = walker.least_dropped.min(node.estimate.bound);
-                break;
-            }
-            if walker.space.is_acyclic || self.past.admit(&node, walker).is_some() {
+            } else if walker.space.is_acyclic || self.past.admit(&node, walker).is_some() {
                 self.layer.push((node, link));
             }
         }
