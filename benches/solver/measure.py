@@ -1,6 +1,7 @@
 """Runs wtgc and the baseline as whole processes, and measures them."""
 
 import json
+import resource
 import subprocess
 import tempfile
 import time
@@ -20,6 +21,7 @@ LIMIT_SECONDS = 60
 class Run:
     output: str
     seconds: float
+    processor_seconds: float
     is_answered: bool
 
     @property
@@ -34,22 +36,39 @@ def saved(game: Game) -> Path:
     return path
 
 
+def processor_seconds() -> float:
+    """Of all the children that have ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def once(command: list[str], text: str | None = None) -> Run:
+    began, used = time.perf_counter(), processor_seconds()
+    done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
+    return Run(done.stdout, time.perf_counter() - began, processor_seconds() - used, done.returncode == 0)
+
+
+def in_turns(commands: list[list[str]], runs: int, seconds: float, text: str | None = None) -> list[Run]:
+    """The fastest run of each command. They take turns, so that a slow minute hits all of them.
+
+    There are so many rounds, or fewer once they have taken so many seconds.
+    """
+    rounds: list[list[Run]] = []
+    while not rounds or (len(rounds) < runs and sum(run.seconds for turn in rounds for run in turn) < seconds):
+        rounds.append([once(command, text) for command in commands])
+    return [min(own, key=lambda run: run.seconds) for own in zip(*rounds, strict=True)]
+
+
 def best_of(command: list[str], runs: int, text: str | None = None) -> Run:
-    """The fastest of so many runs, or of fewer once they have taken ten seconds."""
-    found: list[Run] = []
-    while len(found) < runs and sum(run.seconds for run in found) < 10:
-        began = time.perf_counter()
-        done = subprocess.run(command, input=text, capture_output=True, text=True, check=False)
-        found.append(Run(done.stdout, time.perf_counter() - began, done.returncode == 0))
-    return min(found, key=lambda run: run.seconds)
+    return in_turns([command], runs, 10, text)[0]
 
 
 @dataclass
 class Wtgc:
     binary: str
 
-    def command(self, model: Path, *flags: str) -> list[str]:
-        return [self.binary, str(model), "--json", "--timeout", str(LIMIT_SECONDS), *flags]
+    def command(self, model: Path, *flags: str, limit: int = LIMIT_SECONDS) -> list[str]:
+        return [self.binary, str(model), "--json", "--timeout", str(limit), *flags]
 
     def time(self, model: Path, *flags: str, runs: int = 5) -> Run:
         return best_of(self.command(model, *flags), runs)

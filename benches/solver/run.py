@@ -1,14 +1,17 @@
 """Prints the solver's tables of docs/performance.md.
 
-Usage: run.py WTGC [TABLE ...]. Without a name it prints all of them but `largest`, which takes many minutes.
+Without a name it prints all of them but `largest`, which takes many minutes. With `--beside` it prints `against` and
+`clocks` instead, which run another build in turns with this one.
 """
 
+import argparse
 import statistics
-import sys
 from collections.abc import Callable, Iterator
+from itertools import chain
+from pathlib import Path
 
 from games import Shape, generate
-from measure import HERE, Wtgc, baseline, saved
+from measure import HERE, LIMIT_SECONDS, Wtgc, baseline, in_turns, saved
 
 MODELS = HERE.parent.parent / "tests" / "models"
 Rows = Iterator[list[str]]
@@ -41,6 +44,13 @@ FOR_THREADS: list[Shape] = [
     ("layers", 2, 12, 4, 100),
     ("loops", 1, 300, 2, 100),
     ("loops", 1, 12, 3, 100),
+]
+MANY_CLOCKS: list[Shape] = [
+    ("layers", 1, 40, 3, 100),
+    ("layers", 1, 160, 3, 100),
+    ("layers", 2, 12, 4, 100),
+    ("layers", 1, 12, 4, 100),
+    ("layers", 1, 10, 5, 100),
 ]
 MODEL_RUNS = [
     "ride_sharing.wtg",
@@ -101,7 +111,7 @@ def threads(wtgc: Wtgc) -> Rows:
     yield ["Game", "One thread", "Two threads", "Ratio"]
     for shape in FOR_THREADS:
         model = saved(generate(shape))
-        one, two = (wtgc.time(model, "--threads", count) for count in "12")
+        one, two = in_turns([wtgc.command(model, "--threads", count) for count in "12"], runs=5, seconds=15)
         if one.output != two.output:
             raise RuntimeError(f"{shape}: the output depends on the number of threads")
         yield [name(shape), duration(one.seconds), duration(two.seconds), f"{one.seconds / two.seconds:.2f}"]
@@ -130,6 +140,40 @@ def largest(wtgc: Wtgc) -> Rows:
         yield best
 
 
+def side_by_side(wtgc: Wtgc, other: Wtgc, cases: Iterator[tuple[str, Path, list[str]]]) -> Rows:
+    yield ["Game", "The other build", "This build", "Ratio", "Ratio of processor time"]
+    for label, model, flags in cases:
+        commands = [build.command(model, *flags, limit=2 * LIMIT_SECONDS) for build in (other, wtgc)]
+        theirs, ours = in_turns(commands, runs=20, seconds=5)
+        if not (theirs.is_answered and ours.is_answered):
+            yield [
+                label,
+                *(duration(run.seconds) if run.is_answered else "no answer" for run in (theirs, ours)),
+                "",
+                "",
+            ]
+            continue
+        if len({theirs.exact_value, ours.exact_value} - {None}) > 1:
+            raise RuntimeError(f"{label}: this build says {ours.exact_value}, the other {theirs.exact_value}")
+        ratios = [theirs.seconds / ours.seconds, theirs.processor_seconds / ours.processor_seconds]
+        yield [label, duration(theirs.seconds), duration(ours.seconds), *(f"{ratio:.2f}" for ratio in ratios)]
+
+
+def generated(shapes: list[Shape]) -> Iterator[tuple[str, Path, list[str]]]:
+    return ((name(shape), saved(generate(shape)), []) for shape in shapes)
+
+
+def against_other(wtgc: Wtgc, other: Wtgc) -> Rows:
+    """The games and models of the other tables, but for the largest and those of `clocks`."""
+    shapes = [shape for shape in BESIDE_THE_BASELINE + HARDER + TO_SCALE + FOR_THREADS if shape not in MANY_CLOCKS]
+    files = ((f"`{words}`", MODELS / words.split()[0], words.split()[1:]) for words in MODEL_RUNS)
+    return side_by_side(wtgc, other, chain(generated(shapes), files))
+
+
+def many_clocks(wtgc: Wtgc, other: Wtgc) -> Rows:
+    return side_by_side(wtgc, other, generated(MANY_CLOCKS))
+
+
 TABLES: dict[str, Callable[[Wtgc], Rows]] = {
     "baseline": against_baseline,
     "hard": hard,
@@ -138,9 +182,28 @@ TABLES: dict[str, Callable[[Wtgc], Rows]] = {
     "models": models,
     "largest": largest,
 }
+COMPARISONS: dict[str, Callable[[Wtgc, Wtgc], Rows]] = {"against": against_other, "clocks": many_clocks}
+
+
+def show(rows: Rows) -> None:
+    for index, row in enumerate(rows):
+        print(f"| {' | '.join(row)} |" + ("" if index else "\n" + "|---" * len(row) + "|"), flush=True)
+    print()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("wtgc", type=Wtgc)
+    parser.add_argument("tables", nargs="*", metavar="table", help=", ".join([*TABLES, *COMPARISONS]))
+    parser.add_argument("--beside", type=Wtgc, metavar="OTHER", help="another build of wtgc")
+    options = parser.parse_intermixed_args()
+    for table in options.tables:
+        if table not in TABLES and not (options.beside and table in COMPARISONS):
+            parser.error(f"`{table}` needs --beside" if table in COMPARISONS else f"there is no table `{table}`")
+    usual = COMPARISONS if options.beside else [table for table in TABLES if table != "largest"]
+    for table in options.tables or usual:
+        show(TABLES[table](options.wtgc) if table in TABLES else COMPARISONS[table](options.wtgc, options.beside))
+
 
 if __name__ == "__main__":
-    for table in sys.argv[2:] or [table for table in TABLES if table != "largest"]:
-        for index, row in enumerate(TABLES[table](Wtgc(sys.argv[1]))):
-            print(f"| {' | '.join(row)} |" + ("" if index else "\n" + "|---" * len(row) + "|"), flush=True)
-        print()
+    main()
