@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 
 use super::Rational;
 use super::incidence::Incidence;
-use super::row::{CONSTANT, FIRST_VARIABLE, Row, Substitution};
+use super::row::{CONSTANT, DIVISOR, FIRST_VARIABLE, Row, Substitution};
 
 /// `form > 0`, or `form >= 0`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -57,8 +57,6 @@ pub struct Cell {
     is_flat: bool,
 }
 
-type Signs = SmallVec<[Ordering; 64]>;
-
 impl Cell {
     /// The points above `corner` whose distances from it sum to at most `size`, which is positive, or all of them.
     pub fn simplex(corner: &[Rational], size: Option<&Rational>) -> Cell {
@@ -87,6 +85,20 @@ impl Cell {
             cell.halfspaces.extend((dimension > 0).then(|| Halfspace { form: Row::from_rationals(&form), strict }));
         }
         cell
+    }
+
+    /// The points of the cell, which has no heights, with each height that a closed halfspace allows.
+    pub fn prism(mut self, base: Halfspace) -> Cell {
+        let (steepness, mut apex) = (base.form.steepness(), Incidence::EMPTY);
+        let upwards = if steepness.is_positive() { Row::unit(DIVISOR) } else { Row::unit(DIVISOR).negated() };
+        for Vertex { point, tight } in &mut self.vertices {
+            *point = Row::combination(&steepness.abs(), point, &-base.form.dot(point), &upwards);
+            tight.set(self.halfspaces.len(), true);
+        }
+        (0..self.halfspaces.len()).for_each(|side| apex.set(side, true));
+        self.vertices.push(Vertex { point: upwards, tight: apex });
+        self.halfspaces.push(base);
+        Cell { dimension: self.dimension + 1, ..self }
     }
 
     pub fn halfspaces(&self) -> &[Halfspace] {
@@ -163,8 +175,17 @@ impl Cell {
 
     /// The part inside the halfspace, if there is one.
     pub fn cut(mut self, halfspace: &Halfspace) -> Option<Cell> {
-        let signs: Signs = self.vertices.iter().map(|vertex| halfspace.form.sign_at(&vertex.point)).collect();
-        let has = |sign: Ordering| signs.contains(&sign);
+        let (mut few, mut many) = ([Ordering::Equal; 64], Vec::new());
+        let signs = few.get_mut(..self.vertices.len()).unwrap_or_else(|| {
+            many.resize(self.vertices.len(), Ordering::Equal);
+            &mut many
+        });
+        let (bit, mut found) = (|sign: Ordering| 1_u8 << (sign as i8 + 1), 0);
+        for (sign, vertex) in signs.iter_mut().zip(&self.vertices) {
+            *sign = halfspace.form.sign_at(&vertex.point);
+            found |= bit(*sign);
+        }
+        let has = |sign: Ordering| found & bit(sign) != 0;
         let (inside, outside) = (has(Ordering::Greater), has(Ordering::Less));
         if !inside && (halfspace.strict || !has(Ordering::Equal)) {
             return None;
@@ -173,7 +194,7 @@ impl Cell {
             return Some(self);
         }
         if inside && outside {
-            self.add_crossings(&halfspace.form, &signs);
+            self.add_crossings(&halfspace.form, signs);
         }
         let new = self.halfspaces.len();
         self.halfspaces.push(halfspace.clone());
@@ -222,18 +243,23 @@ impl Cell {
     }
 
     /// Adds the points where edges cross the form's zeros. Two vertices span an edge when no third one is tight at
-    /// all the halfspaces that both are.
-    fn add_crossings(&mut self, form: &Row, signs: &Signs) {
-        let with_sign = |sign: Ordering| (0..signs.len()).filter(move |&index| signs[index] == sign);
-        let least_shared = usize::from(self.dimension).saturating_sub(1);
-        for outside in with_sign(Ordering::Less) {
+    /// all the halfspaces that both are. That needs no test at a vertex with only as many as it must have.
+    fn add_crossings(&mut self, form: &Row, signs: &[Ordering]) {
+        let dimension = usize::from(self.dimension);
+        for outside in (0..signs.len()).filter(|&index| signs[index].is_lt()) {
             let depth = -form.dot(&self.vertices[outside].point);
-            for inside in with_sign(Ordering::Greater) {
-                let (kept, lost) = (&self.vertices[inside], &self.vertices[outside]);
-                let tight = kept.tight.intersection(&lost.tight);
-                let on_face = self.vertices[..signs.len()].iter().filter(|vertex| tight.is_subset(&vertex.tight));
-                if tight.count() >= least_shared && on_face.count() == 2 {
-                    let point = Row::combination(&depth, &kept.point, &form.dot(&kept.point), &lost.point);
+            let shared = self.vertices[outside].tight.clone();
+            let is_simple = shared.count() == dimension;
+            for (inside, sign) in signs.iter().enumerate() {
+                let kept = &self.vertices[inside];
+                let tight = kept.tight.intersection(&shared);
+                if (tight.count() + 1 < dimension) | sign.is_le() {
+                    continue;
+                }
+                let mut on_face = self.vertices[..signs.len()].iter().filter(|vertex| tight.is_subset(&vertex.tight));
+                if is_simple || kept.tight.count() == dimension || on_face.nth(2).is_none() {
+                    let lost = &self.vertices[outside].point;
+                    let point = Row::combination(&depth, &kept.point, &form.dot(&kept.point), lost);
                     self.vertices.push(Vertex { point, tight });
                 }
             }
@@ -245,8 +271,9 @@ impl Cell {
         let count = self.halfspaces.len();
         let mut covering: SmallVec<[Option<Incidence>; 24]> = smallvec::smallvec![None; count];
         for vertex in &self.vertices {
-            vertex.tight.for_each(|i| {
-                covering[i] = Some(covering[i].as_ref().unwrap_or(&vertex.tight).intersection(&vertex.tight));
+            vertex.tight.for_each(|i| match &mut covering[i] {
+                Some(common) => common.intersect_with(&vertex.tight),
+                none => *none = Some(vertex.tight.clone()),
             });
         }
         let equations = if self.is_flat { common_tight(self.vertices.iter()) } else { None };

@@ -129,12 +129,6 @@ impl ClockConstraint {
         ClockConstraint { plus: self.minus, minus: self.plus, bound }
     }
 
-    /// What must hold before `resets` for this constraint to hold after them. It may name no clock.
-    pub fn before_reset(&self, resets: ClockSet) -> ClockConstraint {
-        let kept = |clock: Option<ClockId>| clock.filter(|&clock| !resets.contains(clock));
-        ClockConstraint { plus: kept(self.plus), minus: kept(self.minus), bound: self.bound.clone() }
-    }
-
     pub fn clocks(&self) -> impl Iterator<Item = ClockId> + use<> {
         self.plus.into_iter().chain(self.minus)
     }

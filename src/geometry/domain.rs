@@ -146,12 +146,12 @@ impl Domain {
     }
 
     pub fn extent_of<'a>(&self, points: impl Iterator<Item = &'a Row>) -> Extent {
-        self.size.as_ref().map_or(Extent::EVERYTHING, |size| Extent::of(points, size))
+        self.size.as_ref().map_or(Extent::EVERYTHING, |size| Extent::of(points, self.frame.variables.len(), size))
     }
 
     /// A form whose zeros leave clearly fewer of the extents on either side, if one is found.
     pub fn halving(&self, extents: &[Extent]) -> Option<Row> {
-        Extent::halving(extents, self.size.as_ref()?)
+        Extent::halving(extents, self.frame.variables.len(), self.size.as_ref()?)
     }
 
     /// The halfspaces that cut `zone` out of the domain.

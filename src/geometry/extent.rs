@@ -6,43 +6,46 @@ use super::row::{CONSTANT, FIRST_VARIABLE, Row};
 /// The steps into which a domain's greatest coordinate is divided. Sums and differences stay within an `i16`.
 const STEPS: i64 = 16_000;
 
-/// The first four variables, and four of their differences, which waiting keeps.
-const DIRECTIONS: [[i16; 4]; 8] = [
-    [1, 0, 0, 0],
-    [0, 1, 0, 0],
-    [0, 0, 1, 0],
-    [0, 0, 0, 1],
-    [1, -1, 0, 0],
-    [0, 1, -1, 0],
-    [1, 0, -1, 0],
-    [0, 0, 1, -1],
+/// How many variables the boxes see.
+const VARIABLES: usize = 8;
+/// Stands for the constant 0 in a difference.
+const ZERO: usize = VARIABLES;
+/// The variables, and some of their differences, which waiting keeps. The first half is enough for three variables.
+#[rustfmt::skip]
+const DIRECTIONS: [(usize, usize); 2 * HALF] = [
+    (0, ZERO), (1, ZERO), (2, ZERO), (3, ZERO), (0, 1), (1, 2), (0, 2), (2, 3),
+    (4, ZERO), (5, ZERO), (6, ZERO), (7, ZERO), (0, 3), (1, 3), (3, 4), (4, 5),
 ];
+const HALF: usize = 8;
 
 /// A range in each direction.
 #[derive(Clone, Copy, Debug)]
 pub struct Extent {
-    low: [i16; 8],
-    high: [i16; 8],
+    low: [i16; 2 * HALF],
+    high: [i16; 2 * HALF],
 }
 
 impl Extent {
-    pub const EVERYTHING: Extent = Extent { low: [i16::MIN; 8], high: [i16::MAX; 8] };
+    pub const EVERYTHING: Extent = Extent { low: [i16::MIN; 2 * HALF], high: [i16::MAX; 2 * HALF] };
 
     /// No coordinate of a point is negative or above the integer `size`.
-    pub fn of<'a>(points: impl Iterator<Item = &'a Row>, size: &Rational) -> Extent {
-        let mut extent = Extent { low: [i16::MAX; 8], high: [i16::MIN; 8] };
+    pub fn of<'a>(points: impl Iterator<Item = &'a Row>, dimension: usize, size: &Rational) -> Extent {
+        let mut extent = Extent { low: [i16::MAX; 2 * HALF], high: [i16::MIN; 2 * HALF] };
         for vertex in points {
-            let steps: [i16; 4] = std::array::from_fn(|variable| step_below(vertex, variable, size));
-            let centre: [i16; 8] = DIRECTIONS.map(|direction| (0..4).map(|i| direction[i] * steps[i]).sum());
+            let mut steps = [0; VARIABLES + 1];
+            steps_below(vertex, size, &mut steps[..dimension.min(VARIABLES)]);
+            let centre: [i16; 2 * HALF] = std::array::from_fn(|i| steps[DIRECTIONS[i].0] - steps[DIRECTIONS[i].1]);
             extent = extent.union(&Extent { low: centre.map(|at| at - 1), high: centre.map(|at| at + 1) });
         }
         extent
     }
 
     /// Tries a few cuts in each direction, and takes the one that leaves the least on its fuller side.
-    pub fn halving(extents: &[Extent], size: &Rational) -> Option<Row> {
+    pub fn halving(extents: &[Extent], dimension: usize, size: &Rational) -> Option<Row> {
         const SPACING: i16 = 250;
-        let cuts = (0..DIRECTIONS.len()).flat_map(|i| {
+        let is_there =
+            |&i: &usize| DIRECTIONS[i].0 < dimension && (DIRECTIONS[i].1 < dimension || DIRECTIONS[i].1 == ZERO);
+        let cuts = (0..DIRECTIONS.len()).filter(is_there).flat_map(|i| {
             let mut centres: Vec<i16> = extents.iter().map(|extent| extent.low[i].midpoint(extent.high[i])).collect();
             centres.sort_unstable();
             [3, 4, 5]
@@ -54,7 +57,10 @@ impl Extent {
         };
         let (i, at) = cuts.min_by_key(fuller_side).filter(|cut| fuller_side(cut) * 4 <= extents.len() * 3)?;
         let offset = [Rational::ZERO, -size * Rational::new(at.into(), STEPS)];
-        Some(Row::from_rationals(&[&offset[..], &DIRECTIONS[i].map(|factor| i64::from(factor).into())].concat()))
+        let factor = |variable: usize| i64::from(variable == DIRECTIONS[i].0) - i64::from(variable == DIRECTIONS[i].1);
+        Some(Row::from_rationals(
+            &offset.into_iter().chain((0..VARIABLES).map(|it| factor(it).into())).collect::<Vec<_>>(),
+        ))
     }
 
     #[inline]
@@ -66,24 +72,33 @@ impl Extent {
     }
 
     pub fn includes(&self, other: &Extent) -> bool {
-        (0..8).all(|i| self.low[i] <= other.low[i] && other.high[i] <= self.high[i])
+        (0..2 * HALF).all(|i| self.low[i] <= other.low[i] && other.high[i] <= self.high[i])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn meets(&self, other: &Extent) -> bool {
-        (0..8).fold(true, |all, i| all & (self.low[i] <= other.high[i]) & (other.low[i] <= self.high[i]))
+        let half = |first: usize| {
+            (first..first + HALF)
+                .fold(true, |all, i| all & (self.low[i] <= other.high[i]) & (other.low[i] <= self.high[i]))
+        };
+        half(0) && half(HALF)
     }
 }
 
+/// Rounds the first coordinates of a point down to steps.
 #[inline]
-fn step_below(point: &Row, variable: usize, size: &Rational) -> i16 {
-    if let (Row::Small(entries), Some(size)) = (point, size.to_i64()) {
-        match (entries[FIRST_VARIABLE + variable].checked_mul(STEPS), entries[CONSTANT].checked_mul(size)) {
-            (Some(0), _) => return 0,
-            (Some(numerator), Some(denominator)) => return (numerator / denominator) as i16,
-            _ => {}
-        }
+fn steps_below(point: &Row, size: &Rational, steps: &mut [i16]) {
+    // No numerator is above `whole`.
+    if let Some((entries, size)) = point.words().zip(size.to_i64())
+        && let Some(whole) = entries[CONSTANT].checked_mul(size).filter(|&whole| whole <= i64::MAX / STEPS)
+    {
+        return steps
+            .iter_mut()
+            .zip(&entries[FIRST_VARIABLE..])
+            .for_each(|(step, at)| *step = (at * STEPS / whole) as i16);
     }
-    let step = (point.coordinate(variable) * Rational::from(STEPS) / size).floor();
-    step.to_i64().expect("a coordinate is within its domain") as i16
+    for (variable, step) in steps.iter_mut().enumerate() {
+        let below = (point.coordinate(variable) * Rational::from(STEPS) / size).floor();
+        *step = below.to_i64().expect("a coordinate is within its domain") as i16;
+    }
 }

@@ -19,11 +19,6 @@ impl Incidence {
         }
     }
 
-    #[cold]
-    fn from_big(bits: BigUint) -> Incidence {
-        bits.to_u64().map_or_else(|| Incidence::Many(Box::new(bits)), Incidence::Few)
-    }
-
     #[inline]
     pub fn contains(&self, index: usize) -> bool {
         match self {
@@ -32,27 +27,40 @@ impl Incidence {
         }
     }
 
-    #[inline]
+    /// Keeps big integers out of the callers' loops.
+    #[cold]
+    #[inline(never)]
+    fn changed(&self, change: impl FnOnce(&mut BigUint)) -> Incidence {
+        let mut bits = self.to_big();
+        change(&mut bits);
+        bits.to_u64().map_or_else(|| Incidence::Many(Box::new(bits)), Incidence::Few)
+    }
+
+    #[inline(always)]
     pub fn set(&mut self, index: usize, present: bool) {
         match self {
             Incidence::Few(bits) if index < 64 => *bits = *bits & !(1 << index) | u64::from(present) << index,
-            _ => {
-                let mut bits = self.to_big();
-                bits.set_bit(index as u64, present);
-                *self = Incidence::from_big(bits);
-            }
+            _ => *self = self.changed(|bits| bits.set_bit(index as u64, present)),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn intersection(&self, other: &Incidence) -> Incidence {
         match (self, other) {
             (Incidence::Few(own), Incidence::Few(other)) => Incidence::Few(own & other),
-            _ => Incidence::from_big(self.to_big() & other.to_big()),
+            _ => self.changed(|bits| *bits &= other.to_big()),
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn intersect_with(&mut self, other: &Incidence) {
+        match (&mut *self, other) {
+            (Incidence::Few(own), Incidence::Few(other)) => *own &= other,
+            _ => *self = self.intersection(other),
+        }
+    }
+
+    #[inline(always)]
     pub fn is_subset(&self, other: &Incidence) -> bool {
         match (self, other) {
             (Incidence::Few(own), Incidence::Few(other)) => own & !other == 0,
@@ -68,20 +76,30 @@ impl Incidence {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn any(&self, mut test: impl FnMut(usize) -> bool) -> bool {
-        match self {
-            &Incidence::Few(mut bits) => {
-                while bits != 0 && !test(bits.trailing_zeros() as usize) {
-                    bits &= bits - 1;
+        let (mut bits, mut first) =
+            (if let Incidence::Few(bits) = self { *bits } else { self.word(0).unwrap_or(0) }, 0);
+        loop {
+            while bits != 0 {
+                if test(first + bits.trailing_zeros() as usize) {
+                    return true;
                 }
-                bits != 0
+                bits &= bits - 1;
             }
-            Incidence::Many(bits) => (0..bits.bits()).any(|index| bits.bit(index) && test(index as usize)),
+            first += 64;
+            let Some(next) = self.word(first / 64) else { return false };
+            bits = next;
         }
     }
 
-    #[inline]
+    /// One word of a large set.
+    #[inline(always)]
+    fn word(&self, index: usize) -> Option<u64> {
+        if let Incidence::Many(bits) = self { bits.iter_u64_digits().nth(index) } else { None }
+    }
+
+    #[inline(always)]
     pub fn for_each(&self, mut visit: impl FnMut(usize)) {
         self.any(|index| {
             visit(index);

@@ -1,7 +1,5 @@
 //! A cell with an affine or infinite cost, and how two of them compare where they meet.
 
-use std::cmp::Ordering;
-
 use smallvec::SmallVec;
 
 use super::row::{CONSTANT, DIVISOR, FIRST_VARIABLE, Row, Substitution};
@@ -48,10 +46,7 @@ impl Cost {
     }
 
     pub fn plus(&self, term: &Rational) -> Cost {
-        self.map(|row| {
-            let (denominator, one) = (term.denominator(), Row::point(&[]));
-            Row::combination(&denominator, row, &(term * &denominator * row.entry(DIVISOR)), &one)
-        })
+        self.map(|row| row.shifted(term))
     }
 
     pub fn substituted(&self, substitution: &Substitution) -> Cost {
@@ -125,16 +120,25 @@ impl Where {
 
     /// A quick test: each halfspace of `fence` that has no vertex of `cell` strictly inside narrows it to a face.
     fn may_meet(&self, cell: &Cell, fence: &Cell) -> bool {
-        let mut face: SmallVec<[&Row; 32]> = cell.vertices().collect();
-        for halfspace in fence.halfspaces() {
-            if face.iter().all(|vertex| halfspace.form.sign_at(vertex) != Ordering::Greater) {
-                if halfspace.strict {
+        let mut face: SmallVec<[&Row; 32]> = SmallVec::new();
+        for Halfspace { form, strict } in fence.halfspaces() {
+            // No face stands for the whole cell, which is the common case.
+            let is_inside = |vertex: &Row| form.sign_at(vertex).is_gt();
+            if if face.is_empty() { cell.vertices().any(is_inside) } else { face.iter().copied().any(is_inside) } {
+                continue;
+            }
+            if *strict {
+                return false;
+            }
+            if face.is_empty() {
+                if !cell.vertices().any(|vertex| form.sign_at(vertex).is_eq() && self.holds(vertex)) {
                     return false;
                 }
-                face.retain(|vertex| halfspace.form.sign_at(vertex).is_eq());
-                if !face.iter().any(|vertex| self.holds(vertex)) {
-                    return false;
-                }
+                face.extend(cell.vertices());
+            }
+            face.retain(|vertex| form.sign_at(vertex).is_eq());
+            if !face.iter().any(|vertex| self.holds(vertex)) {
+                return false;
             }
         }
         true

@@ -46,7 +46,8 @@ impl Case {
     fn all(count: u64) -> impl Iterator<Item = Case> {
         (0..count).map(|seed| {
             let mut random = Rng::with_seed(seed);
-            let clocks = if seed % 100 == 99 { 6 } else { [1, 2, 2, 3, 2, 3, 4][seed as usize % 7] };
+            let clocks =
+                if seed % 25 == 24 { 5 + seed as usize / 25 % 2 } else { [1, 2, 2, 3, 2, 3, 4][seed as usize % 7] };
             let zone = zone(&mut random, clocks);
             let endless = || ClockId::all(clocks).filter(|clock| seed >> (3 + clock.0) & 1 == 1).collect();
             let domain = Domain::new(match seed % 9 {
@@ -54,7 +55,7 @@ impl Case {
                 5 => zone.freed(endless()),
                 _ => zone,
             });
-            Case { random, domain, huge: seed % 8 == 7 && clocks < 4 }
+            Case { random, domain, huge: seed % 8 == 7 && (clocks < 4 || seed == 199) }
         })
     }
 
@@ -131,7 +132,7 @@ fn zone_operations_match_their_definitions() {
         let resets: ClockSet = ClockId::all(clocks).filter(|_| random.bool()).collect();
         let (both, outside, hull) = (first.intersection(&second), first.difference(&second), first.hull(&second));
         let (future, past) = (first.clone().future(), first.clone().past());
-        let (after, before) = (first.clone().reset(resets), first.clone().before_reset(resets));
+        let (after, before) = (first.clone().reset(resets), first.clone().before_resets(&resets.into()));
         assert_eq!(first.includes(&second), second.difference(&first).is_empty());
         for _ in 0..12 {
             let at = valuation(&mut random, clocks);
@@ -184,6 +185,33 @@ fn cutting_and_subtracting_keep_the_right_points() {
             );
         }
     }
+}
+
+#[test]
+fn rows_of_any_length_and_size_agree_with_rationals() {
+    let mut random = Rng::with_seed(0);
+    for _ in 0..3000 {
+        let (length, bits) = (random.usize(2..12), [3, 29, 31, 58, 59, 61, 62][random.usize(..7)]);
+        let mut number = || Rational::from(random.i64(-1..=1) * (1 << bits) + random.i64(-2..=2) * random.i64(0..=1));
+        let [left, right]: [Vec<Rational>; 2] = [(); 2].map(|()| (0..length).map(|_| number()).collect());
+        let (a, b, rows) = (number(), number(), [&left, &right].map(|entries| Row::from_rationals(entries)));
+        let entries = |row: usize| (0..length).map(|index| rows[row].entry(index)).collect::<Vec<_>>();
+        let pairs = || entries(0).into_iter().zip(entries(1));
+        let dot: Rational = pairs().map(|(left, right)| left * right).sum();
+        assert_eq!((rows[0].sign_at(&rows[1]), rows[0].dot(&rows[1])), (dot.sign(), dot));
+        let sum: Vec<Rational> = pairs().map(|(left, right)| &a * left + &b * right).collect();
+        assert_eq!(Row::combination(&a, &rows[0], &b, &rows[1]), Row::from_rationals(&sum));
+        // A row keeps the direction of its entries.
+        let scale = left.iter().position(|entry| !entry.is_zero()).map_or(Rational::ONE, |i| &left[i] / &entries(0)[i]);
+        assert!(scale.is_positive() && entries(0).iter().zip(&left).all(|(entry, given)| entry * &scale == *given));
+    }
+}
+
+#[test]
+fn a_box_of_ten_clocks_has_its_corners_in_machine_words() {
+    let cell = Domain::new(cube(10)).cell;
+    assert_eq!((cell.halfspaces().len(), cell.vertices().count()), (20, 1 << 10));
+    assert!(cell.vertices().all(|vertex| vertex.words().is_some()));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The one driver behind `solve`, `values` and `strategy`: it picks the method, and reports to the tracker.
 //!
-//! The unfolding and the lists for one clock bound only the start. Who needs functions gets iteration.
+//! The unfolding, the lemmas and the lists for one clock bound only the start. Who needs functions gets iteration.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use super::iterate::{Functions, Solver, UpperObserver, without_idle_clocks};
 use super::question::{Answer, Interval, Method, Progress, Proof, Statistics};
 use super::tracker::Tracker;
 use super::unfold::Fallback;
-use super::{finite, one_clock, unfold};
+use super::{finite, one_clock, pointwise, unfold};
 use crate::budget::{Budget, Interrupted};
 use crate::game::{Game, LocationId};
 use crate::geometry::{Rational, Value, Zone};
@@ -94,6 +94,12 @@ impl<'g> Driver<'g, '_> {
         let root = solver.arena.roots[0];
         let point = solver.arena.nodes[root].entry.frame.point(&game.start.clocks);
         tracker.enter(ITERATING);
+        let mut lemmas = Statistics::new();
+        if tracker.question.method == Method::Auto
+            && pointwise::beside_iteration(&mut solver, tracker, &mut lemmas, budget) != Ok(false)
+        {
+            return Ok([solver.statistics(), lemmas].concat());
+        }
         let on_upper = |nodes: &Range<usize>, upper: &Functions| {
             let interval = || Interval { lower: Value::NegativeInfinity, upper: upper[root - nodes.start].at(&point) };
             nodes.contains(&root)
@@ -107,7 +113,7 @@ impl<'g> Driver<'g, '_> {
             }
             Ok(tracker.is_answered())
         });
-        Ok([solver.statistics(), unfolding.unwrap_or_default()].concat())
+        Ok([solver.statistics(), lemmas, unfolding.unwrap_or_default()].concat())
     }
 
     fn refine(

@@ -9,6 +9,7 @@ pub mod iterate;
 mod model_values;
 pub mod one_clock;
 pub mod operator;
+mod pointwise;
 mod question;
 #[cfg(test)]
 pub mod testing;

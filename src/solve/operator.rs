@@ -26,9 +26,9 @@ pub struct Node {
 pub struct Transition {
     pub edge: EdgeId,
     pub target: usize,
-    firing: Cell,
+    pub firing: Cell,
     /// From the target's frame to that of `firing`.
-    back: Substitution,
+    pub back: Substitution,
     /// Cut the valuations after the edge out of the target's zone.
     landing: Vec<Halfspace>,
 }

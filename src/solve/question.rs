@@ -100,6 +100,8 @@ pub enum Proof {
     Federations,
     /// The explored states, with `+inf` beyond them for the upper bound and an estimate for the lower one.
     ExploredPart,
+    /// Convex bounds for both players, around the points that the start depends on.
+    Lemmas,
     /// Only the lower bound 0.
     NoNegativeWeight,
 }
@@ -118,6 +120,7 @@ impl Proof {
             Proof::Search => ("search", "a search of the plays, with proved estimates"),
             Proof::Federations => ("federations", "sets of zones, propagated backwards to a fixpoint"),
             Proof::ExploredPart => ("explored-part", "solving the states that matter, with proved bounds for the rest"),
+            Proof::Lemmas => ("lemmas", "convex bounds around the points that the start depends on"),
             Proof::NoNegativeWeight => ("bounds", "the signs of the weights"),
             Proof::Unfolding => ("unfolding", "the semi-unfolding of the region game"),
         }

@@ -3,17 +3,26 @@
 use fastrand::Rng;
 
 use crate::compile::testing::game;
-use crate::game::{Game, LocationKind, Owed, Player};
+use crate::game::{Edge, Game, LocationId, LocationKind, Owed, Player};
 use crate::geometry::{Bound, ClockConstraint, ClockId, Rational};
 
 /// Locations, clocks and the clocks' bound.
 const SHAPES: [(usize, usize, i32); 5] = [(6, 0, 2), (6, 1, 3), (4, 2, 2), (5, 2, 1), (3, 3, 1)];
-const CLOCKS: [&str; 3] = ["x", "y", "z"];
+const WIDE_SHAPES: [(usize, usize, i32); 3] = [(5, 4, 2), (4, 5, 2), (4, 6, 1)];
+const CLOCKS: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
 
 /// The text of a model, one item a line. It may have strict and diagonal guards, urgency, invariants, dead ends, mixed
 /// signs and infinite final weights. `seed % 5` picks its shape: no clock, one, two, two or three.
 pub fn tiny_model(seed: u64) -> String {
-    let (size, clocks, bound) = SHAPES[seed as usize % SHAPES.len()];
+    model(seed, SHAPES[seed as usize % SHAPES.len()])
+}
+
+/// The same with four, five or six clocks, by `seed % 3`.
+pub fn wide_model(seed: u64) -> String {
+    model(seed, WIDE_SHAPES[seed as usize % WIDE_SHAPES.len()])
+}
+
+fn model(seed: u64, (size, clocks, bound): (usize, usize, i32)) -> String {
     let (random, clocks) = (&mut Rng::with_seed(seed), &CLOCKS[..clocks]);
     let weights = pick(random, &[-3..=3, 0..=3, -3..=0, -1..=4]);
     let (is_flat, forward) = (random.u8(..10) < 3, pick(random, &[4, 7, 9]));
@@ -89,6 +98,18 @@ pub fn with_high_resets(mut game: Game, seed: u64) -> Game {
         }
     }
     game
+}
+
+/// A copy of the game for each number of moves made. The last copy has no edges.
+pub fn unrolled(game: &Game, horizon: u32) -> Game {
+    let size = game.locations.len() as u32;
+    let locations = (0..=horizon).flat_map(|_| game.locations.clone()).collect();
+    let copy = |edge: &Edge, made: u32| {
+        let (source, target) = (LocationId(edge.source.0 + made * size), LocationId(edge.target.0 + (made + 1) * size));
+        Edge { source, target, ..edge.clone() }
+    };
+    let edges = (0..horizon).flat_map(|made| game.edges.iter().map(move |edge| copy(edge, made))).collect();
+    Game::new(game.clocks.clone(), locations, edges, game.start.clone(), game.network.clone())
 }
 
 fn pick<T: Clone>(random: &mut Rng, options: &[T]) -> T {

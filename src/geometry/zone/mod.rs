@@ -168,11 +168,7 @@ impl Zone {
         zone.within(positive().flat_map(equations)).expect("a free clock can have any value")
     }
 
-    /// The valuations that setting `clocks` to 0 takes into the zone.
-    pub fn before_reset(self, clocks: ClockSet) -> Option<Zone> {
-        self.before_resets(&clocks.into())
-    }
-
+    /// The valuations that the resets take into the zone.
     pub fn before_resets(self, resets: &Resets) -> Option<Zone> {
         Some(self.within(resets.iter().flat_map(equations))?.freed(resets.clocks()))
     }

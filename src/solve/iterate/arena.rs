@@ -6,8 +6,11 @@ use super::zones::entry_zones;
 use crate::budget::{Budget, Interrupted};
 use crate::digraph::Digraph;
 use crate::game::{EdgeId, Game, LocationId};
-use crate::geometry::Zone;
+use crate::geometry::{Zone, spread};
 use crate::solve::operator::Node;
+
+/// Setting up this many nodes is about as much work as one piece of a function is.
+const ZONES_PER_PIECE: usize = 4;
 
 /// Nodes are numbered so that each component is a range, after all the components that it leads to.
 pub struct Arena {
@@ -53,8 +56,8 @@ impl Arena {
         let Schedule { order, components, waves } = Schedule::new(&zones.graph, &zones.roots);
         let mut numbers = vec![0; zones.entries.len()];
         order.iter().enumerate().for_each(|(number, &zone)| numbers[zone] = number);
-        let nodes = order.iter().map(|&zone| zones.node(game, zone, &numbers, budget));
-        let nodes: Vec<Node> = nodes.collect::<Result<_, _>>()?;
+        let nodes = spread(&order, order.len() / ZONES_PER_PIECE, |&zone| zones.node(game, zone, &numbers, budget));
+        let nodes: Vec<Node> = nodes.into_iter().collect::<Result<_, _>>()?;
         Ok(Arena {
             predecessors: predecessors(&nodes, &components),
             roots: zones.roots.iter().map(|&root| numbers[root]).collect(),

@@ -26,18 +26,18 @@ pub use estimate::Stage;
 pub use idle_clocks::without_idle_clocks;
 use sweep::Scope;
 pub use sweep::{Functions, Update};
-use tuning::{Effort, NODES_WORTH_THE_POOL, first_lattice_step};
+use tuning::{Effort, first_lattice_step};
 
 use super::{Interval, Proof, Statistics};
 use crate::analysis::regions::Units;
 use crate::budget::{Budget, Interrupted};
 use crate::game::{Game, LocationId};
-use crate::geometry::{Cost, Function, Rational, Zone, spread};
+use crate::geometry::{Cost, Function, Rational, Zone, on_pool, spread};
 
 /// Proved bounds on every node of an arena.
 pub struct Solver<'a> {
     pub game: &'a Game,
-    pub arena: Arena,
+    pub arena: Arc<Arena>,
     /// At most its own image under the operator.
     pub lower: Functions,
     pub upper: Functions,
@@ -61,7 +61,7 @@ impl<'a> Solver<'a> {
         keeps_log: bool,
         budget: &Budget,
     ) -> Result<Solver<'a>, Interrupted> {
-        let arena = Arena::new(game, roots, budget)?;
+        let arena = Arc::new(Arena::new(game, roots, budget)?);
         let uniform = |cost: Cost| {
             arena.nodes.iter().map(|node| Arc::new(Function::uniform(&node.entry, cost.clone()))).collect()
         };
@@ -93,26 +93,33 @@ impl<'a> Solver<'a> {
 
     /// One more pass over the components that are not exact yet. If it is interrupted, the bounds still hold.
     pub fn refine(&mut self, on_upper: UpperObserver, budget: &Budget) -> Result<(), Interrupted> {
-        #[cfg(feature = "parallel")]
-        if self.arena.nodes.len() >= NODES_WORTH_THE_POOL && rayon::current_thread_index().is_none() {
-            return rayon::scope(|_| self.refine(on_upper, budget));
-        }
-        let mut next = 0;
-        while next < self.arena.components.len() {
-            let (components, height) = (&self.arena.components, self.arena.components[next].height);
-            let level = next..next + components[next..].iter().take_while(|other| other.height == height).count();
-            let open: Vec<usize> =
-                level.clone().filter(|&index| !self.is_exact[components[index].nodes.start]).collect();
-            let exits = open.iter().flat_map(|&index| self.exits(index));
-            let pieces: usize = exits.map(|exit| self.upper[exit].pieces().len()).sum();
-            let results = spread(&open, pieces, |&index| self.attempt(index, on_upper, budget));
-            for (index, estimate) in open.into_iter().zip(results) {
-                self.store(index, estimate?);
+        on_pool(self.arena.nodes.len(), || {
+            let mut next = 0;
+            while next < self.arena.components.len() {
+                next = self.refine_level(next, on_upper, budget)?;
             }
-            next = level.end;
+            self.effort += 1;
+            Ok(())
+        })
+    }
+
+    /// The part of a pass for the components of one height, from the `first` of them. Returns the next component.
+    pub fn refine_level(
+        &mut self,
+        first: usize,
+        on_upper: UpperObserver,
+        budget: &Budget,
+    ) -> Result<usize, Interrupted> {
+        let (components, height) = (&self.arena.components, self.arena.components[first].height);
+        let level = first..first + components[first..].iter().take_while(|other| other.height == height).count();
+        let open: Vec<usize> = level.clone().filter(|&index| !self.is_exact[components[index].nodes.start]).collect();
+        let exits = open.iter().flat_map(|&index| self.exits(index));
+        let pieces: usize = exits.map(|exit| self.upper[exit].pieces().len()).sum();
+        let results = spread(&open, pieces, |&index| self.attempt(index, on_upper, budget));
+        for (index, estimate) in open.into_iter().zip(results) {
+            self.store(index, estimate?);
         }
-        self.effort += 1;
-        Ok(())
+        Ok(level.end)
     }
 
     fn exits(&self, component: usize) -> impl Iterator<Item = usize> {

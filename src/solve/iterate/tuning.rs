@@ -4,9 +4,6 @@ use super::sweep::WorkLimit;
 use crate::game::Game;
 use crate::geometry::Rational;
 
-/// From this many nodes on, a pass runs on the thread pool, from where work is handed on faster than from outside.
-pub const NODES_WORTH_THE_POOL: usize = 64;
-
 /// What one iteration may take in the first pass. More lets slow descents settle before anything else is tried, and
 /// delays the first lower bound.
 const FIRST_SWEEPS: u64 = 24;

@@ -6,10 +6,10 @@ mod rounds;
 use std::ops::Range;
 
 use super::iterate::Solver;
-use super::testing::tiny_model;
+use super::testing::{tiny_model, unrolled, wide_model};
 use super::*;
 use crate::compile::testing::game;
-use crate::game::{Edge, FinalWeight, LocationId, LocationKind, Player};
+use crate::game::{FinalWeight, LocationKind, Player};
 use crate::geometry::{ClockConstraint, Rational, Value, Zone};
 
 /// Enough for nearly every tiny game. The rest give wide bounds, which must be right all the same.
@@ -111,6 +111,16 @@ fn names_and_the_order_of_items_do_not_matter() {
 }
 
 #[test]
+fn the_order_of_up_to_six_clocks_does_not_matter() {
+    for seed in 0..45 {
+        let text = wide_model(seed);
+        let reversed: Vec<&str> = text.lines().rev().collect();
+        let (before, after) = (bounds(&game(&text)), bounds(&game(&reversed.join("\n"))));
+        assert!(before.is_exact() && before == after, "{before:?}, {after:?}\n{text}");
+    }
+}
+
+#[test]
 fn an_extra_edge_for_min_never_raises_the_value() {
     let mut lowered = 0;
     for seed in 700..900 {
@@ -126,18 +136,6 @@ fn an_extra_edge_for_min_never_raises_the_value() {
         lowered += u32::from(after.upper < before.lower);
     }
     assert!(lowered > 10);
-}
-
-/// A copy of the game for each number of moves made. The last copy has no edges.
-fn unrolled(game: &Game, horizon: u32) -> Game {
-    let size = game.locations.len() as u32;
-    let locations = (0..=horizon).flat_map(|_| game.locations.clone()).collect();
-    let copy = |edge: &Edge, made: u32| {
-        let (source, target) = (LocationId(edge.source.0 + made * size), LocationId(edge.target.0 + (made + 1) * size));
-        Edge { source, target, ..edge.clone() }
-    };
-    let edges = (0..horizon).flat_map(|made| game.edges.iter().map(move |edge| copy(edge, made))).collect();
-    Game::new(game.clocks.clone(), locations, edges, game.start.clone(), game.network.clone())
 }
 
 #[test]

@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::*;
 use crate::analysis::Classification;
 use crate::analysis::regions::Units;
-use crate::game::Location;
+use crate::game::{Edge, Location, LocationId};
 use crate::solve::testing::with_high_resets;
 
 fn shift(constraints: &mut [ClockConstraint], offsets: &[Rational]) {

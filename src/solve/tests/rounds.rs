@@ -5,7 +5,7 @@ use crate::game::{Configuration, Move};
 use crate::geometry::{Cost, Function};
 use crate::solve::iterate::Arena;
 use crate::solve::operator::Node;
-use crate::solve::testing::shared_game;
+use crate::solve::testing::{shared_game, shared_out};
 
 /// Delays are multiples of one over this. It divides the valuations finely enough to meet every jump, and both its sides.
 const GRID: i64 = 32;
@@ -33,8 +33,9 @@ fn on_a_grid(game: &Game, arena: &Arena, node: &Node, after: &[Function], at: &C
 #[test]
 fn the_operator_agrees_with_a_round_on_a_grid_of_delays() {
     let (budget, mut finite) = (Budget::unlimited(), 0);
-    for seed in 0..150 {
-        let (game, mut random) = (shared_game(seed), fastrand::Rng::with_seed(seed));
+    for seed in 0..156 {
+        let game = if seed < 150 { shared_game(seed) } else { shared_out(game(&wide_model(seed)), seed) };
+        let mut random = fastrand::Rng::with_seed(seed);
         let roots: Vec<_> = game.location_ids().filter_map(|id| Some((id, game.invariant_zone(id)?))).collect();
         let arena = Arena::new(&game, &roots, &budget).unwrap();
         let round = |after: &[Function]| -> Vec<Function> {
