@@ -68,7 +68,7 @@ pub fn draw(model: &Input, automaton: Option<&str>) -> Reply {
             "layouts": [usual, format!("{:#}", Dot(&picture))],
             "nodes": nodes.collect::<Vec<_>>(),
             "arrows": arrows.collect::<Vec<_>>(),
-            "legend": picture.legend(),
+            "legend": picture.legend().iter().map(|line| plain(line)).collect::<Vec<_>>(),
             "shown": shown,
         })
     };

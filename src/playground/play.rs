@@ -41,7 +41,7 @@ pub fn replay(controller: &Controller, replies: &[String], width: u16) -> Reply 
     let guarantee = controller.player.and_then(|player| contest.guarantee(player));
     Ok(json!({
         "promise": controller.strategy.as_ref().map(table::guarantee),
-        "guarantee": guarantee.as_ref().map(number::exact),
+        "guarantee": guarantee.map(|it| it.finite().map_or(it.to_string(), |it| number::within(it, WIDEST_NUMBER))),
         "steps": (0..=count).map(|moves| step(document, referee, moves)).collect::<Json>(),
         "turn": turn.map(Player::name),
         "rate": prospect.lets_time_pass.then(|| prospect.rate.to_string()),

@@ -11,6 +11,8 @@ use crate::model::{AutomatonId, LocalEdgeId, LocalLocationId, Network, Player};
 
 /// The labels of more arrows at one node are better stacked than set side by side.
 const MOST_UPRIGHT_ARROWS: usize = 10;
+/// In characters.
+const CAPTION_WIDTH: usize = 90;
 
 /// One automaton of each declaration, to stand for its copies.
 pub fn first_copies(network: &Network, automata: &[AutomatonId]) -> Vec<AutomatonId> {
@@ -27,7 +29,8 @@ pub fn automata(
     witness: &FxHashSet<LocalEdgeId>,
 ) -> Picture {
     let labeller = Labeller::new(network, text);
-    let mut picture = Picture { caption: labeller.caption(query), ..Picture::default() };
+    let mut picture = Picture { globals: labeller.caption(query), ..Picture::default() };
+    picture.caption = picture.globals.iter().flat_map(|line| wrapped(line, CAPTION_WIDTH)).collect();
     for &id in shown {
         let automaton = &network.automata[id.index()];
         let clocks = local_clocks(network, Some(id));

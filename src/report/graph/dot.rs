@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Arrow, ArrowKind, FrameKind, KERNEL, Mark, Node, Picture, Shape, WITNESS};
 use crate::report::plain;
 
-/// `{:#}` is for a page: it leaves out the legend, and gives the n-th node the id `n…` and the n-th arrow `a…`.
+/// `{:#}` is for a pane of a page. It is tighter, has no legend, and gives nodes the ids `n0`, `n1`, … and arrows `a0`, ….
 pub struct Dot<'a>(pub &'a Picture);
 
 /// A DOT string that shows exactly these lines. Graphviz reads both backslash escapes and HTML entities in labels.
@@ -17,6 +17,9 @@ fn quoted(lines: &[String]) -> String {
 fn write_node(out: &mut fmt::Formatter, index: usize, node: &Node, indent: &str) -> fmt::Result {
     // A circle leaves room around its text anyway.
     let shape = match node.shape {
+        Shape::Min if out.alternate() => "ellipse, width=0.5",
+        Shape::Max if out.alternate() => "box, width=0.5, margin=0.07",
+        Shape::Target if out.alternate() => "ellipse, width=0.5, peripheries=2",
         Shape::Min => "circle",
         Shape::Max => "square, margin=0.08",
         Shape::Shared => "octagon",
@@ -63,8 +66,11 @@ impl fmt::Display for Dot<'_> {
         writeln!(out, "  graph [rankdir={direction}, newrank=true, nodesep=0.4, fontname=Helvetica, fontsize=11];")?;
         writeln!(out, "  node [fontname=Helvetica, fontsize=11, margin=0.03, style=filled, fillcolor=white];")?;
         writeln!(out, "  edge [fontname=Helvetica, fontsize=10, arrowsize=0.8];")?;
-        if !out.alternate() {
-            writeln!(out, "  label={};", quoted(&[vec![String::new()], picture.legend()].concat()))?;
+        if out.alternate() {
+            writeln!(out, "  graph [nodesep=0.2, ranksep=0.2, fontsize=12]; node [fontsize=12]; edge [fontsize=11];")?;
+        } else {
+            let legend = [&[String::new()], &picture.caption[..], &[picture.key("octagon")]].concat();
+            writeln!(out, "  label={};", quoted(&legend))?;
         }
         let mut members = vec![Vec::new(); picture.frames.len()];
         for (index, node) in picture.nodes.iter().enumerate() {

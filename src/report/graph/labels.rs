@@ -7,7 +7,6 @@ use crate::model::{AutomatonId, Datum, ExpressionId, LocalEdgeId, Location, Netw
 
 /// In characters.
 pub const ARROW_WIDTH: usize = 28;
-const CAPTION_WIDTH: usize = 90;
 
 /// Each expression that a label may show, with its automaton.
 fn clauses(network: &Network) -> impl Iterator<Item = (ExpressionId, Option<AutomatonId>)> {
@@ -52,13 +51,7 @@ impl<'a> Labeller<'a> {
             let weight = goal.final_weight.map_or(String::new(), |weight| format!(" final {}", spell(weight)));
             format!("target {} when {}{weight}", goal.name, spell(goal.condition))
         });
-        clocks
-            .into_iter()
-            .chain(rates)
-            .chain(goals)
-            .chain(query.map(str::to_owned))
-            .flat_map(|line| wrapped(&line, CAPTION_WIDTH))
-            .collect()
+        clocks.into_iter().chain(rates).chain(goals).chain(query.map(str::to_owned)).collect()
     }
 
     /// The truth of a condition that is constant in this instance only.

@@ -43,7 +43,8 @@ pub struct Picture {
     caption: Vec<String>,
     /// Graphviz is to draw it from the top down, and not from left to right.
     pub is_upright: bool,
-    /// Only of automata: the location of each node, and one of the edges of each arrow.
+    /// Only of automata: the caption before it is wrapped, the location of each node, and an edge of each arrow.
+    globals: Vec<String>,
     pub locations: Vec<LocalLocationId>,
     pub edges: Vec<LocalEdgeId>,
 }
@@ -125,9 +126,10 @@ impl Picture {
         self.arrows.len()
     }
 
-    /// The caption, and the key to the shapes and lines that Graphviz draws.
+    /// What the page's form of [`Dot`] leaves out.
+    #[cfg(feature = "playground")]
     pub fn legend(&self) -> Vec<String> {
-        [&self.caption[..], &[self.key("octagon")]].concat()
+        [&self.globals[..], &[self.key_with("oval: Min, box: Max", "octagon")]].concat()
     }
 
     fn add_frame(&mut self, kind: FrameKind, lines: Vec<String>) -> usize {
@@ -146,8 +148,12 @@ impl Picture {
 
     /// `shared` names the shape of [`Shape::Shared`].
     fn key(&self, shared: &str) -> String {
+        self.key_with("circle: Min, square: Max", shared)
+    }
+
+    fn key_with(&self, players: &str, shared: &str) -> String {
         let keys = [
-            (true, "circle: Min, square: Max".to_owned()),
+            (true, players.to_owned()),
             (self.nodes.iter().any(|node| node.shape == Shape::Shared), format!("{shared}: both may move")),
             (self.has(ArrowKind::Wait), "dashed: waiting".to_owned()),
             (self.has(ArrowKind::Max), format!("{}: Max's edge", self.stroke_of_max())),

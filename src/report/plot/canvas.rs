@@ -1,24 +1,32 @@
 //! One panel of a picture: the few marks that plots are made of, and axes whose labels do not collide.
 
-use num_traits::ToPrimitive;
-use plotters::coord::Shift;
-use plotters::element::DashedPathElement;
-use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
+use std::cell::RefCell;
+use std::rc::Rc;
 
+use num_traits::ToPrimitive;
+pub use plotters_backend::text_anchor::HPos;
+use plotters_backend::{DrawingBackend, FontStyle};
+use plotters_svg::SVGBackend;
+
+pub use super::pens::Rgb;
+use super::pens::{Font, Stroke};
 use super::section::Axis;
 use crate::geometry::{Rational, Value};
 use crate::report::plain;
 
 pub type Pixel = (i32, i32);
 
-pub const INK: RGBColor = RGBColor(40, 40, 40);
-pub const FAINT: RGBColor = RGBColor(225, 225, 225);
-pub const GREY: RGBColor = RGBColor(120, 120, 120);
+pub const WHITE: Rgb = Rgb(255, 255, 255);
+pub const INK: Rgb = Rgb(40, 40, 40);
+pub const FAINT: Rgb = Rgb(225, 225, 225);
+pub const GREY: Rgb = Rgb(120, 120, 120);
 
 /// Generous for digits at the size of the labels.
 pub const LETTER_WIDTH: i32 = 8;
 pub const LINE_HEIGHT: i32 = 18;
+
+/// The lengths of a dash and of the gap after it, in pixels.
+const DASH: [f64; 2] = [5.0, 4.0];
 
 pub struct Title {
     pub name: String,
@@ -27,59 +35,84 @@ pub struct Title {
 }
 
 /// Drawing into a string cannot fail, so the results of plotters are dropped here, once.
-pub struct Canvas<'a>(pub DrawingArea<SVGBackend<'a>, Shift>);
+pub struct Canvas<'a> {
+    writer: Rc<RefCell<SVGBackend<'a>>>,
+    origin: Pixel,
+    size: Pixel,
+}
 
-impl Canvas<'_> {
-    pub fn line(&self, points: &[Pixel], color: RGBColor, width: u32) {
-        let _ = self.0.draw(&PathElement::new(points, color.stroke_width(width)));
+impl<'a> Canvas<'a> {
+    /// A white picture. Its text is complete once all its panels are dropped.
+    pub fn new(text: &'a mut String, (width, height): (u32, u32)) -> Canvas<'a> {
+        let (mut writer, size) = (SVGBackend::with_string(text, (width, height)), (width as i32, height as i32));
+        let _ = writer.draw_rect((0, 0), size, &WHITE, true);
+        Canvas { writer: Rc::new(RefCell::new(writer)), origin: (0, 0), size }
     }
 
-    pub fn dashed(&self, points: &[Pixel], color: RGBColor) {
-        let _ = self.0.draw(&DashedPathElement::new(points.to_vec(), 5, 4, color.stroke_width(2)));
+    /// The panel in this column and row of a grid whose cells have this size.
+    pub fn panel(&self, (column, row): (u32, u32), (width, height): (u32, u32)) -> Canvas<'a> {
+        let origin = self.place(((column * width) as i32, (row * height) as i32));
+        Canvas { writer: self.writer.clone(), origin, size: (width as i32, height as i32) }
+    }
+
+    /// What lies beyond the panel goes to its border.
+    fn place(&self, (x, y): Pixel) -> Pixel {
+        (self.origin.0 + x.clamp(0, self.size.0), self.origin.1 + y.clamp(0, self.size.1))
+    }
+
+    pub fn line(&self, points: &[Pixel], color: Rgb, width: u32) {
+        let _ = self.writer.borrow_mut().draw_path(points.iter().map(|&it| self.place(it)), &Stroke(color, width));
+    }
+
+    pub fn dashed(&self, &[start, end]: &[Pixel; 2], color: Rgb) {
+        let (across, down) = (f64::from(end.0 - start.0), f64::from(end.1 - start.1));
+        let length = across.hypot(down);
+        let after = |distance: f64| {
+            let share = (distance / length).min(1.0);
+            (start.0 + (share * across).round() as i32, start.1 + (share * down).round() as i32)
+        };
+        for from in (0..).map(|count| f64::from(count) * (DASH[0] + DASH[1])).take_while(|&from| from < length) {
+            self.line(&[after(from), after(from + DASH[0])], color, 2);
+        }
     }
 
     pub fn size(&self) -> Pixel {
-        let (width, height) = self.0.dim_in_pixel();
-        (width as i32, height as i32)
+        self.size
     }
 
-    pub fn polygon(&self, corners: &[Pixel], color: RGBColor) {
-        let _ = self.0.draw(&Polygon::new(corners, color.filled()));
+    pub fn polygon(&self, corners: &[Pixel], color: Rgb) {
+        let _ = self.writer.borrow_mut().fill_polygon(corners.iter().map(|&it| self.place(it)), &color);
     }
 
-    pub fn rectangle(&self, (left, top): Pixel, (right, bottom): Pixel, color: RGBColor) {
+    pub fn rectangle(&self, (left, top): Pixel, (right, bottom): Pixel, color: Rgb) {
         self.polygon(&[(left, top), (right, top), (right, bottom), (left, bottom)], color);
     }
 
-    pub fn dot(&self, centre: Pixel, color: RGBColor, fill: RGBColor) {
-        let _ = self.0.draw(&Circle::new(centre, 5, color.filled()));
-        let _ = self.0.draw(&Circle::new(centre, 3, fill.filled()));
+    pub fn dot(&self, centre: Pixel, color: Rgb, fill: Rgb) {
+        for (radius, color) in [(5, color), (3, fill)] {
+            let _ = self.writer.borrow_mut().draw_circle(self.place(centre), radius, &color, true);
+        }
     }
 
-    pub fn text(&self, text: &str, at: Pixel, side: HPos, color: RGBColor) {
-        self.write(text, at, side, ("sans-serif", 15).into_font().color(&color));
+    pub fn text(&self, text: &str, at: Pixel, side: HPos, color: Rgb) {
+        self.write(text, at, Font { size: 15, style: FontStyle::Normal, color, side });
     }
 
-    pub fn small_text(&self, text: &str, centre: Pixel, color: RGBColor) {
-        self.write(text, centre, HPos::Center, ("sans-serif", 13).into_font().color(&color));
+    pub fn small_text(&self, text: &str, centre: Pixel, color: Rgb) {
+        self.write(text, centre, Font { size: 13, style: FontStyle::Normal, color, side: HPos::Center });
     }
 
     /// Two lines, from the left edge of the frame to `right`.
     pub fn title(&self, title: &Title, left: i32, right: i32) {
-        let bold = ("sans-serif", 16, FontStyle::Bold).into_font().color(&INK);
-        self.write(&shortened(&title.name, (right - left) as usize / 9), (left, 16), HPos::Left, bold);
-        let room = (self.0.dim_in_pixel().0 as i32 - left) as usize / 6;
-        self.write(
-            &shortened(&title.details, room),
-            (left, 33),
-            HPos::Left,
-            ("sans-serif", 13).into_font().color(&INK),
-        );
+        let font = |size, style| Font { size, style, color: INK, side: HPos::Left };
+        self.write(&shortened(&title.name, (right - left) as usize / 9), (left, 16), font(16, FontStyle::Bold));
+        let room = (self.size.0 - left) as usize / 6;
+        self.write(&shortened(&title.details, room), (left, 33), font(13, FontStyle::Normal));
     }
 
-    fn write(&self, text: &str, at: Pixel, side: HPos, style: TextStyle) {
+    fn write(&self, text: &str, at: Pixel, font: Font) {
         if !text.is_empty() {
-            let _ = self.0.draw(&Text::new(plain(text), at, style.pos(Pos::new(side, VPos::Center))));
+            let _ = self.writer.borrow_mut().draw_text(&plain(text), &font, self.place(at));
         }
     }
 }

@@ -1,12 +1,9 @@
 //! A function of two clocks, as coloured cells with a legend. A dashed line inside a cell marks a side that the cell
 //! lacks, and a hollow dot a corner.
 
-use plotters::style::text_anchor::HPos;
-use plotters::style::{RGBColor, WHITE};
-
 use super::canvas::{
-    Canvas, Frame, GREY, INK, LETTER_WIDTH, LINE_HEIGHT, Pixel, Scale, Title, approximately, decimal_label, infinity,
-    shortened,
+    Canvas, Frame, GREY, HPos, INK, LETTER_WIDTH, LINE_HEIGHT, Pixel, Rgb, Scale, Title, WHITE, approximately,
+    decimal_label, infinity, shortened,
 };
 use super::section::{Axis, Shape};
 use crate::game::Clock;
@@ -127,13 +124,13 @@ fn heights<'a>(shape: &'a Shape) -> impl Iterator<Item = Rational> + 'a {
     shape.corners.iter().filter_map(|corner| shape.piece.at(corner).finite().cloned())
 }
 
-fn shade(share: f64) -> RGBColor {
+fn shade(share: f64) -> Rgb {
     let [red, green, blue] = [0, 1, 2].map(|channel| (LOW[channel] + share * (HIGH[channel] - LOW[channel])) as u8);
-    RGBColor(red, green, blue)
+    Rgb(red, green, blue)
 }
 
-fn infinite_color(value: &Value) -> RGBColor {
-    if *value == Value::PositiveInfinity { RGBColor(95, 95, 105) } else { RGBColor(232, 232, 236) }
+fn infinite_color(value: &Value) -> Rgb {
+    if *value == Value::PositiveInfinity { Rgb(95, 95, 105) } else { Rgb(232, 232, 236) }
 }
 
 impl Legend<'_> {
@@ -160,13 +157,13 @@ impl Legend<'_> {
         formula::affine(self.clocks, &shape.piece.coefficients, &shape.piece.constant)
     }
 
-    fn entry(index: usize) -> (RGBColor, String) {
+    fn entry(index: usize) -> (Rgb, String) {
         let (red, green, blue) = PALETTE[index];
-        (RGBColor(red, green, blue), char::from(b'A' + index as u8).to_string())
+        (Rgb(red, green, blue), char::from(b'A' + index as u8).to_string())
     }
 
     /// A cell's colour, and the mark that finds it in the legend without the colour.
-    fn style(&self, shape: &Shape) -> (RGBColor, String) {
+    fn style(&self, shape: &Shape) -> (Rgb, String) {
         match (&shape.piece.constant, &self.range) {
             (Value::Finite(_), None) => {
                 let formula = self.formula(shape);

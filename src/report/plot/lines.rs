@@ -1,9 +1,8 @@
 //! A function of one clock, as lines. A full dot is a point of the function, and a hollow one is an open end.
 
-use plotters::style::text_anchor::HPos;
-use plotters::style::{RGBColor, WHITE};
-
-use super::canvas::{Canvas, FAINT, Frame, GREY, INK, Pixel, Scale, Title, infinity, label, shortened};
+use super::canvas::{
+    Canvas, FAINT, Frame, GREY, HPos, INK, Pixel, Rgb, Scale, Title, WHITE, infinity, label, shortened,
+};
 use super::section::{Axis, Shape};
 use crate::geometry::{Rational, Value};
 
@@ -14,9 +13,9 @@ const PADDING: i32 = 24;
 /// More breakpoints than this would hide the lines.
 const MOST_DOTS: usize = 60;
 
-const UPPER: RGBColor = RGBColor(0, 100, 170);
-const LOWER: RGBColor = RGBColor(240, 160, 60);
-const INFINITE: RGBColor = RGBColor(240, 240, 246);
+const UPPER: Rgb = Rgb(0, 100, 170);
+const LOWER: Rgb = Rgb(240, 160, 60);
+const INFINITE: Rgb = Rgb(240, 240, 246);
 
 fn frame(canvas: &Canvas) -> Frame {
     let (width, height) = canvas.size();

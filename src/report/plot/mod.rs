@@ -3,15 +3,13 @@
 pub mod canvas;
 mod cells;
 mod lines;
+mod pens;
 mod section;
 mod view;
 
-use plotters::prelude::*;
-use plotters::style::text_anchor::HPos;
-
 use crate::game::{Game, LocationId};
 use crate::solve::LocationValues;
-use canvas::{Canvas, GREY, Title};
+use canvas::{Canvas, GREY, HPos, Title};
 use view::View;
 
 /// The most locations in one picture.
@@ -37,16 +35,14 @@ pub fn svg(game: &Game, locations: &[&LocationValues]) -> String {
 
     let mut text = String::new();
     {
-        let root = SVGBackend::with_string(&mut text, (columns * width, rows * height + footer)).into_drawing_area();
-        let _ = root.fill(&WHITE);
-        let areas = root.margin(0, footer, 0, 0).split_evenly((rows as usize, columns as usize));
-        let mut canvases = areas.into_iter().map(Canvas);
+        let root = Canvas::new(&mut text, (columns * width, rows * height + footer));
+        let mut canvases = (0..panels).map(|index| root.panel((index % columns, index / columns), (width, height)));
         for (entry, view) in shown.iter().zip(&views) {
             draw_location(game, entry.location, view, &mut canvases);
         }
         if footer > 0 {
             let note = format!("{} of {} locations; choose others with --location", shown.len(), locations.len());
-            Canvas(root).text(&note, (20, (rows * height + footer / 2) as i32), HPos::Left, GREY);
+            root.text(&note, (20, (rows * height + footer / 2) as i32), HPos::Left, GREY);
         }
     }
     text

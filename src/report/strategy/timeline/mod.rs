@@ -3,13 +3,11 @@
 mod lanes;
 
 use indexmap::IndexSet;
-use plotters::prelude::*;
-use plotters::style::text_anchor::HPos;
 
 use crate::game::Referee;
 use crate::geometry::Rational;
 use crate::model::{AutomatonId, Player};
-use crate::report::plot::canvas::{Canvas, FAINT, Frame, GREY, INK, LETTER_WIDTH, Scale, label, shortened};
+use crate::report::plot::canvas::{Canvas, FAINT, Frame, GREY, HPos, INK, LETTER_WIDTH, Rgb, Scale, label, shortened};
 use lanes::Stay;
 
 const USUAL_WIDTH: i32 = 1280;
@@ -21,23 +19,23 @@ const LEGEND_LINE: i32 = 24;
 const LONGEST_NAME: usize = 24;
 /// Of a letter in the labels of bars.
 const NARROW_LETTER: i32 = 6;
-const IDLE: RGBColor = RGBColor(244, 244, 244);
-const MAX: RGBColor = RGBColor(200, 30, 30);
+const IDLE: Rgb = Rgb(244, 244, 244);
+const MAX: Rgb = Rgb(200, 30, 30);
 /// Light enough for dark text. Keys beyond these share the last.
-const COLOURS: [RGBColor; 13] = [
-    RGBColor(141, 190, 235),
-    RGBColor(253, 190, 120),
-    RGBColor(150, 213, 150),
-    RGBColor(204, 175, 230),
-    RGBColor(245, 225, 120),
-    RGBColor(247, 170, 195),
-    RGBColor(130, 215, 210),
-    RGBColor(205, 180, 150),
-    RGBColor(190, 205, 110),
-    RGBColor(170, 175, 240),
-    RGBColor(255, 160, 140),
-    RGBColor(200, 230, 250),
-    RGBColor(195, 195, 195),
+const COLOURS: [Rgb; 13] = [
+    Rgb(141, 190, 235),
+    Rgb(253, 190, 120),
+    Rgb(150, 213, 150),
+    Rgb(204, 175, 230),
+    Rgb(245, 225, 120),
+    Rgb(247, 170, 195),
+    Rgb(130, 215, 210),
+    Rgb(205, 180, 150),
+    Rgb(190, 205, 110),
+    Rgb(170, 175, 240),
+    Rgb(255, 160, 140),
+    Rgb(200, 230, 250),
+    Rgb(195, 195, 195),
 ];
 
 struct Chart<'a> {
@@ -77,8 +75,7 @@ pub fn svg_of_width(title: &str, referee: &Referee, width: i32) -> String {
 
     let mut text = String::new();
     {
-        let canvas = Canvas(SVGBackend::with_string(&mut text, (width as u32, height as u32)).into_drawing_area());
-        let _ = canvas.0.fill(&WHITE);
+        let canvas = Canvas::new(&mut text, (width as u32, height as u32));
         canvas.text(&shortened(title, 150), (left, 20), HPos::Left, INK);
         for time in round_numbers(&chart.across.numbers[1]) {
             canvas.line(&[top, panel].map(|y| (chart.across.pixel(&time), y)), FAINT, 1);
@@ -126,12 +123,12 @@ impl Chart<'_> {
         self.across.pixel(&self.places[moves])
     }
 
-    fn colour(&self, key: &str) -> RGBColor {
+    fn colour(&self, key: &str) -> Rgb {
         COLOURS[self.keys.get_index_of(key).unwrap_or(0).min(COLOURS.len() - 1)]
     }
 
     /// Each entry with its place. The one without a colour is Max's mark.
-    fn legend(&self) -> Vec<((i32, i32), String, Option<RGBColor>)> {
+    fn legend(&self) -> Vec<((i32, i32), String, Option<Rgb>)> {
         let named = if self.keys.len() > COLOURS.len() { COLOURS.len() - 1 } else { self.keys.len() };
         let names = self.keys.iter().take(named).copied().chain((named < self.keys.len()).then_some("others"));
         let has_max = self.referee.rounds().iter().any(|round| round.transition.owner == Player::Max);
