@@ -31,8 +31,8 @@ export class Checker {
     try {
       const check = await this.engine.ask("check", { model }, (early) => show(early, "finding the class…"));
       const isSound = check.problems.every(({ severity }) => severity !== "error");
-      const unknown = check.complete ? "class unknown" : "too large to check in full here";
-      show(check, isSound ? (check.class ?? unknown) : null);
+      const unknown = check.complete ? "class: unknown" : "too large to check in full here";
+      show(check, isSound ? (check.class ? `class: ${check.class}` : unknown) : null);
     } catch (error) {
       if (error instanceof Stopped) return;
       this.show(Failure.from(error).problems, null);
@@ -41,7 +41,9 @@ export class Checker {
   }
 
   private show(problems: Problem[], state: string | null) {
-    const mend = (fix: Fix) => void (this.isCurrent && this.editor.apply(fix));
+    const mend = (fix: Fix) => {
+      if (this.isCurrent) this.editor.apply(fix);
+    };
     const reveal = this.editor.reveal.bind(this.editor);
     this.isCurrent = true;
     this.editor.underline(problems, mend);
@@ -51,10 +53,6 @@ export class Checker {
       const count = problems.filter((problem) => problem.severity === severity).length;
       return count > 0 && element("span", { className: `chip ${severity}` }, counted(count, severity));
     });
-    fill(
-      this.verdict,
-      ...counts,
-      state && element("span", { className: "chip", title: "The class of the game" }, state),
-    );
+    fill(this.verdict, ...counts, state && element("span", { className: "state" }, state));
   }
 }

@@ -6,12 +6,13 @@ import { Engine } from "./engine";
 import type { Model, Part, Picture } from "./protocol";
 import { adopt, shape } from "./svg";
 import { Viewport } from "./viewport";
+import type { Layout } from "./workers/layout";
 import { Failure, Queue, Stopped } from "./workers/queue";
 
-/** A picture with more nodes is laid out in one direction only. */
-const MOST_NODES_TO_TURN = 60;
-/** How much larger a turned picture must come out. With less, typing would turn it to and fro. */
-const GAIN_OF_TURNING = 1.1;
+/** A picture with more nodes is laid out in one way only. */
+const MOST_NODES_TO_TRY = 60;
+/** How much larger another layout must come out than the best so far. With less, typing would switch to and fro. */
+const LEAST_GAIN = 1.1;
 
 /** The cycle of a warning, where the play stands, the move that led there, and the move that is picked. */
 export type Mark = "witness" | "present" | "taken" | "picked";
@@ -41,6 +42,7 @@ export class Drawing {
   }
 
   clear() {
+    this.abandon();
     this.viewport.clear();
     this.marks.clear();
     this.parts = [];
@@ -51,8 +53,7 @@ export class Drawing {
   /** While the model has errors, its last picture stays, dimmed. */
   async draw(model: Model) {
     this.model = model;
-    this.engine.abandon();
-    this.graphviz.abandon();
+    this.abandon();
     this.pane.ariaBusy = "true";
     try {
       const { automata, picture } = await this.engine.ask("draw", { model, automaton: this.menu.value || null });
@@ -80,6 +81,11 @@ export class Drawing {
     if (news && mark === "present") this.viewport.bringIntoView(news.group);
   }
 
+  private abandon() {
+    this.engine.abandon();
+    this.graphviz.abandon();
+  }
+
   private paint() {
     for (const [mark, keys] of this.marks) {
       for (const { key, group } of this.parts) group.classList.toggle(mark, keys.has(key));
@@ -94,15 +100,22 @@ export class Drawing {
     this.menu.hidden = automata.length < 2;
   }
 
-  private async layOut({ layouts, nodes }: Picture): Promise<SVGSVGElement> {
-    const graphs = layouts.slice(0, nodes.length > MOST_NODES_TO_TURN ? 1 : 2);
+  /** In the direction, and with the number of columns, that fill the pane best. */
+  private async layOut({ layouts: graphs, nodes, shown }: Picture): Promise<SVGSVGElement> {
+    const grids = [...new Set([Math.ceil(Math.sqrt(shown)), shown, Math.ceil(shown / 2), 1])];
+    const all = graphs.flatMap((graph): Layout[] =>
+      grids.map((columns) => (shown > 1 ? { graph, columns } : { graph })),
+    );
     if (graphs[0] !== this.laidOut.graph) {
-      this.laidOut = { graph: graphs[0] ?? "", pictures: (await this.graphviz.submit(graphs)) as string[] };
+      const pictures = (await this.graphviz.submit(
+        nodes.length > MOST_NODES_TO_TRY ? all.slice(0, 1) : all,
+      )) as string[];
+      this.laidOut = { graph: graphs[0] ?? "", pictures };
     }
     const scale = (picture: SVGSVGElement) => this.viewport.fittingScale(picture);
     return this.laidOut.pictures
       .map(adopt)
-      .reduce((usual, turned) => (scale(turned) > GAIN_OF_TURNING * scale(usual) ? turned : usual));
+      .reduce((best, other) => (scale(other) > LEAST_GAIN * scale(best) ? other : best));
   }
 
   private show({ nodes, arrows, legend }: Picture, picture: SVGSVGElement) {

@@ -28,7 +28,9 @@ export class Editor {
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap, indentWithTab]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Model. Press Escape and then Tab to leave.", tabindex: "0" }),
-      EditorView.updateListener.of(({ docChanged }) => void (docChanged && onChange())),
+      EditorView.updateListener.of(({ docChanged }) => {
+        if (docChanged) onChange();
+      }),
     ];
     this.view = new EditorView({ parent });
   }

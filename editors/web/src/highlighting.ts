@@ -45,7 +45,11 @@ async function refresh(view: EditorView) {
 
 const refresher = ViewPlugin.define((view) => {
   void refresh(view);
-  return { update: ({ docChanged }) => void (docChanged && refresh(view)) };
+  return {
+    update: ({ docChanged }) => {
+      if (docChanged) void refresh(view);
+    },
+  };
 });
 
 export const highlighting: Extension = [marks, refresher, language.of(plainText), syntaxHighlighting(xmlStyle)];

@@ -37,6 +37,7 @@ export class Options {
     this.ownQuery.value = this.ownQuery.hidden ? "" : model.query;
     fill(this.query, new Option("…", this.ownQuery.hidden ? model.query : OWN));
     this.expand(this.count() > 0);
+    byId("question", HTMLElement).hidden = true;
   }
 
   listQueries({ queries, asked }: Check, model: Model) {

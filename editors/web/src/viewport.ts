@@ -3,7 +3,7 @@
 import { byId } from "./dom";
 
 /** Pixels for each of Graphviz's points: the text of a picture that is fitted unasked stays within these sizes. */
-const [LEAST_LEGIBLE, GREATEST_FITTED] = [0.75, 1.5];
+const [LEAST_LEGIBLE, GREATEST_FITTED] = [0.65, 1.25];
 const [LEAST, GREATEST, FACTOR] = [0.05, 4, 1.25];
 const MARGIN = 16;
 

@@ -41,7 +41,9 @@ export class Workbench {
   private isKept = true;
 
   constructor() {
-    addEventListener("beforeunload", (event) => void (this.isKept || event.preventDefault()));
+    addEventListener("beforeunload", (event) => {
+      if (!this.isKept) event.preventDefault();
+    });
   }
 
   /** Takes the place of the present model, which can be had back unless it was an example. */

@@ -88,7 +88,7 @@ export class PlayPanel extends Panel {
     this.drawing.mark("picked", []);
     this.form = turn ? new MoveForm(heading, offers, { onPick, onReply: (line) => void this.reply(line) }) : undefined;
     const hopeless = opponent && "No strategy helps your opponent, who moves at random.";
-    const outlook = turn && play.guarantee && steps.length > 1 && ` From here the guarantee is ${play.guarantee}.`;
+    const outlook = turn && play.guarantee && steps.length > 1 && ` After these moves it guarantees ${play.guarantee}.`;
     fill(
       this.stage,
       this.form?.element,
