@@ -18,7 +18,7 @@ export default defineConfig({
   forbidOnly: true,
   // No test is about time, so these only end one that hangs.
   timeout: 240_000,
-  expect: { timeout: 60_000 },
+  expect: { timeout: 30_000 },
   reporter: "list",
   use: {
     baseURL: `http://127.0.0.1:${PORT}`,

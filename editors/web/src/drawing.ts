@@ -136,7 +136,9 @@ export class Drawing {
 
   private tie(group: SVGElement, { name, at, owner }: Part): SVGElement {
     const title = shape("title");
-    title.textContent = group.ariaLabel = `${name}, line ${at.line}`;
+    title.textContent = `${name}, line ${at.line}`;
+    const lines = [...group.querySelectorAll("text")].map((text) => text.textContent);
+    group.ariaLabel = `${title.textContent}: ${lines.join(" ")}`;
     // A line is too thin to click on.
     const reach = shape("path");
     reach.setAttribute("d", group.querySelector("path")?.getAttribute("d") ?? "");

@@ -25,7 +25,7 @@ test("a witness is told, explained and marked, and its repair makes the game div
   await app.example("one_clock.wtg");
   await expect(page.locator("#verdict")).toContainText("not-almost-divergent");
   await expect(app.problems).toContainText("start in l2 with x = 0");
-  await expect(app.drawing.locator(".witness")).toHaveAttribute("aria-label", "l1 -> l1, line 18");
+  await expect(app.drawing.locator(".witness")).toHaveAttribute("aria-label", /^l1 -> l1, line 18:/);
   await app.button("W0301").click();
   await expect(app.problems.locator("pre")).toContainText("W0301: ");
   await app.button("require x >= 2 on l1 -> l1").click();
@@ -82,7 +82,7 @@ test("a dropped file takes the place of the text, which Undo brings back", async
 test("a query is picked from a .q file, or written", async ({ app, page }) => {
   const model = "clock x; // Time.\nprocess P() { state a, b; init a; trans a -> b { guard x >= 2; }; }\nsystem P;\n";
   await app.choose({ "p.xta": model, "p.q": "E<> P.b\nE<> P.b && x < 1\n" });
-  await expect(app.editor.locator(".token-comment")).toHaveText("// Time.");
+  await expect(app.editor.locator(".token-comment")).toHaveText(["// Time."]);
   const query = page.getByLabel("Query", { exact: true });
   for (const [label, verdict] of [
     ["1. E<> P.b", "yes"],

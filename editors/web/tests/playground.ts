@@ -49,7 +49,7 @@ export class Playground {
 
   /** A location or an edge of the drawing, as in `home -> road, line 8`. */
   part(name: string): Locator {
-    return this.drawing.getByRole("link", { name, exact: true });
+    return this.drawing.getByRole("link", { name: `${name}:` });
   }
 
   async idle() {
@@ -83,7 +83,7 @@ export class Playground {
 
   async option(label: string): Promise<Locator> {
     if (await this.page.locator("#options").isHidden()) await this.page.locator("#show-options").click();
-    return this.page.getByLabel(label);
+    return this.page.locator("#options").getByLabel(label);
   }
 
   async tab(name: string) {
@@ -129,14 +129,14 @@ export class Playground {
 }
 
 export const test = base.extend<{ app: Playground }>({
-  app: async ({ page, context, baseURL = "" }, use) => {
+  app: async ({ page, context, baseURL }, use) => {
     const faults: string[] = [];
     context.on("weberror", (error) => faults.push(error.error().message));
     context.on("console", (message) => {
       if (message.type() === "error") faults.push(message.text());
     });
     context.on("request", (request) => {
-      if (![`${baseURL}/`, "data:", "blob:"].some((start) => request.url().startsWith(start)))
+      if (![`${String(baseURL)}/`, "data:", "blob:"].some((start) => request.url().startsWith(start)))
         faults.push(request.url());
     });
     const app = new Playground(page);
