@@ -5,7 +5,8 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::input::{Input, Run};
+use super::input::Input;
+use super::run::Run;
 use super::{Failure, Host, Reply, problems};
 use crate::game::{Game, Player};
 use crate::model::Network;

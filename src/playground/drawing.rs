@@ -1,15 +1,13 @@
 //! The automata for Graphviz, with what each node and arrow stands for.
-//!
-//! A query adds edges, so the network that is drawn and the one that is played may number them differently. Keys name
-//! the same thing in both.
 
 use rustc_hash::FxHashSet;
 use serde_json::json;
 
 use super::input::Input;
+use super::keys::{edge_key, location_key};
 use super::{Reply, problems};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{AutomatonId, LocalEdgeId, LocalLocationId, Network, Player};
+use crate::model::{AutomatonId, Player};
 use crate::pipeline::Stop;
 use crate::report::graph::{self, Dot, Picture};
 use crate::report::plain;
@@ -17,16 +15,6 @@ use crate::source::Span;
 
 /// For the front end alone.
 const WORK: u64 = 10_000_000;
-
-pub fn location_key(network: &Network, id: LocalLocationId) -> String {
-    network.location_name(id).to_string()
-}
-
-/// The instances of an edge that share an arrow share a key.
-pub fn edge_key(network: &Network, id: LocalEdgeId) -> String {
-    let (edge, place) = (network.edge(id), network.edge_declaration(id).span.start);
-    format!("{} {} {place}", network.location_name(edge.source), network.location(edge.target).name)
-}
 
 /// Of the automaton with this name if there is one, or else of as many as can be read.
 pub fn draw(model: &Input, automaton: Option<&str>) -> Reply {

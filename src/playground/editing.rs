@@ -2,7 +2,8 @@
 
 use serde_json::{Value as Json, json};
 
-use super::input::{Input, Run};
+use super::input::Input;
+use super::run::Run;
 use super::{Host, Reply, problems};
 use crate::analysis::Class;
 use crate::budget::Budget;

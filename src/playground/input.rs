@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::progress::Reporter;
+use super::run::Run;
 use super::{Failure, Host, problems};
 use crate::budget::Budget;
 use crate::pipeline::{Options, Pipeline, typed};
@@ -27,15 +28,6 @@ pub struct Input {
     precision: String,
     threshold: String,
     megabytes: u32,
-}
-
-/// A pipeline for an input, with all that its stages and their messages need.
-pub struct Run {
-    pub pipeline: Pipeline,
-    pub document: Document,
-    pub options: Options,
-    /// Each with the offset of its spans.
-    pub appendices: Vec<(u32, Document)>,
 }
 
 fn given(field: &str) -> Option<&str> {
@@ -101,16 +93,5 @@ impl Input {
         pipeline.request(request);
         let appendices = Vec::from_iter(appendix.map(|(name, it)| (it.origin as u32, Document::new(name, it.text))));
         Ok(Run { pipeline, document: Document::new(&self.name, &self.text), options, appendices })
-    }
-}
-
-impl Run {
-    pub fn text(&self) -> &str {
-        self.document.source.text()
-    }
-
-    /// Puts the errors that were recorded in place of a stage's reason for stopping.
-    pub fn or_fail<T, E>(&self, result: Result<T, E>) -> Result<T, Failure> {
-        result.map_err(|_| problems::errors(self))
     }
 }

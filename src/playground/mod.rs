@@ -7,9 +7,11 @@ mod controller;
 mod drawing;
 mod editing;
 mod input;
+mod keys;
 mod play;
 mod problems;
 mod progress;
+mod run;
 mod solving;
 
 use serde::Deserialize;

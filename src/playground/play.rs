@@ -3,7 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use super::controller::Controller;
-use super::drawing::{edge_key, location_key};
+use super::keys::{edge_key, location_key};
 use super::{Failure, Reply, problems};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::game::{Player, Referee, Turn};

@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 use serde_json::{Value as Json, json};
 
 use super::Failure;
-use super::drawing::edge_key;
-use super::input::Run;
+use super::keys::edge_key;
+use super::run::Run;
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::game::{Finding, Game};
 use crate::report::{Document, Selection, appendix, json, names};
@@ -21,6 +21,13 @@ pub fn list(run: &Run, wanted: impl Fn(&Diagnostic) -> bool) -> Vec<Json> {
         notes.extend(selection.describe_omitted().lines().map(Json::from));
     }
     list
+}
+
+impl Run {
+    /// Puts the errors that were recorded in place of a stage's reason for stopping.
+    pub(super) fn or_fail<T, E>(&self, result: Result<T, E>) -> Result<T, Failure> {
+        result.map_err(|_| errors(self))
+    }
 }
 
 /// Why a run has stopped.
