@@ -16,7 +16,8 @@ use crate::source::Span;
 /// For the front end alone.
 const WORK: u64 = 10_000_000;
 
-/// Of the automaton with this name if there is one, or else of as many as can be read.
+/// The automaton with this name if there is one, or else as many as can be read. Each is a picture of its own, so that
+/// the page can arrange them to fit.
 pub fn draw(model: &Input, automaton: Option<&str>) -> Reply {
     let run = model.brief_run(WORK)?;
     let network = match run.pipeline.translate_as_written(run.text(), &run.options) {
@@ -28,15 +29,15 @@ pub fn draw(model: &Input, automaton: Option<&str>) -> Reply {
     let all: Vec<AutomatonId> = (0..network.automata.len() as u32).map(AutomatonId).collect();
     let named = all.iter().copied().find(|id| Some(&*network.automata[id.index()].name) == automaton);
     let choices = named.map_or_else(|| vec![all.clone(), graph::first_copies(&network, &all)], |id| vec![vec![id]]);
-    let readable = choices.iter().find_map(|shown| {
-        let picture = graph::automata(&network, run.text(), None, shown, &FxHashSet::default());
-        graph::fits(picture.node_count(), picture.arrow_count()).then_some((picture, shown.len()))
-    });
+    let draw = |shown: &[AutomatonId]| graph::automata(&network, run.text(), None, shown, &FxHashSet::default());
+    let mut wholes = choices.iter().map(|shown| (draw(shown), &shown[..]));
+    let readable = wholes.find(|(whole, _)| graph::fits(whole.node_count(), whole.arrow_count()));
+    let (legend, shown) = readable.map(|(whole, shown)| (whole.legend(), shown)).unwrap_or_default();
     let place = |span: Span| {
         let (start, end) = (run.document.position(span.start), run.document.position(span.end));
         json!({ "line": start.line, "column": start.column, "end_line": end.line, "end_column": end.column })
     };
-    let describe = |(mut picture, shown): (Picture, usize)| {
+    let describe = |mut picture: Picture| {
         let usual = format!("{:#}", Dot(&picture));
         picture.is_upright = !picture.is_upright;
         let nodes = picture.locations.iter().map(|&id| {
@@ -56,10 +57,12 @@ pub fn draw(model: &Input, automaton: Option<&str>) -> Reply {
             "layouts": [usual, format!("{:#}", Dot(&picture))],
             "nodes": nodes.collect::<Vec<_>>(),
             "arrows": arrows.collect::<Vec<_>>(),
-            "legend": picture.legend().iter().map(|line| plain(line)).collect::<Vec<_>>(),
-            "shown": shown,
         })
     };
     let names: Vec<&str> = network.automata.iter().map(|automaton| &*automaton.name).collect();
-    Ok(json!({ "automata": names, "picture": readable.map(describe) }))
+    Ok(json!({
+        "automata": names,
+        "pictures": shown.iter().map(|&id| describe(draw(&[id]))).collect::<Vec<_>>(),
+        "legend": legend.iter().map(|line| plain(line)).collect::<Vec<_>>(),
+    }))
 }

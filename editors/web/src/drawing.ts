@@ -1,18 +1,16 @@
 // The automata: the library's picture, laid out by Graphviz, with its parts tied to the text and to the play.
 
+import { arrange } from "./arrangement";
 import { byId, element, fill, neighbour } from "./dom";
 import type { Editor } from "./editor";
 import { Engine } from "./engine";
 import type { Model, Part, Picture } from "./protocol";
 import { adopt, shape } from "./svg";
 import { Viewport } from "./viewport";
-import type { Layout } from "./workers/layout";
 import { Failure, Queue, Stopped } from "./workers/queue";
 
-/** A picture with more nodes is laid out in one way only. */
-const MOST_NODES_TO_TRY = 60;
-/** How much larger another layout must come out than the best so far. With less, typing would switch to and fro. */
-const LEAST_GAIN = 1.1;
+/** If an automaton has more nodes, all are laid out in one direction only. */
+const MOST_NODES_TO_TURN = 60;
 
 /** The cycle of a warning, where the play stands, the move that led there, and the move that is picked. */
 export type Mark = "witness" | "present" | "taken" | "picked";
@@ -30,8 +28,8 @@ export class Drawing {
   private readonly marks = new Map<Mark, Set<string>>();
   private parts: { key: string; group: SVGElement }[] = [];
   private model: Model | undefined;
-  /** The last layout, which most edits leave as it is. */
-  private laidOut = { graph: "", pictures: [] as string[] };
+  /** The SVG of each graph of the last drawing, which most edits leave as it is. */
+  private laidOut = new Map<string, string>();
 
   constructor(private readonly editor: Editor) {
     this.graphviz.warm();
@@ -56,12 +54,15 @@ export class Drawing {
     this.abandon();
     this.pane.ariaBusy = "true";
     try {
-      const { automata, picture } = await this.engine.ask("draw", { model, automaton: this.menu.value || null });
+      const { automata, pictures, legend } = await this.engine.ask("draw", {
+        model,
+        automaton: this.menu.value || null,
+      });
       this.offer(automata);
-      if (!picture)
+      if (pictures.length === 0)
         throw Failure.of(`too large to draw${this.menu.hidden || this.menu.value ? "" : "; pick one automaton"}`);
-      this.show(picture, await this.layOut(picture));
-      fill(this.status, !this.menu.value && picture.shown < automata.length && "only the first copy of each");
+      this.show(await this.layOut(pictures), pictures, legend);
+      fill(this.status, !this.menu.value && pictures.length < automata.length && "only the first copy of each");
       this.pane.classList.remove("outdated");
     } catch (error) {
       if (error instanceof Stopped) return;
@@ -100,31 +101,29 @@ export class Drawing {
     this.menu.hidden = automata.length < 2;
   }
 
-  /** In the direction, and with the number of columns, that fill the pane best. */
-  private async layOut({ layouts: graphs, nodes, shown }: Picture): Promise<SVGSVGElement> {
-    const grids = [...new Set([Math.ceil(Math.sqrt(shown)), shown, Math.ceil(shown / 2), 1])];
-    const all = graphs.flatMap((graph): Layout[] =>
-      grids.map((columns) => (shown > 1 ? { graph, columns } : { graph })),
-    );
-    if (graphs[0] !== this.laidOut.graph) {
-      const pictures = (await this.graphviz.submit(
-        nodes.length > MOST_NODES_TO_TRY ? all.slice(0, 1) : all,
-      )) as string[];
-      this.laidOut = { graph: graphs[0] ?? "", pictures };
+  private async layOut(pictures: Picture[]): Promise<SVGSVGElement> {
+    const directions = pictures.some(({ nodes }) => nodes.length > MOST_NODES_TO_TURN) ? [0] : [0, 1];
+    const sets = directions.map((direction) => pictures.map(({ layouts }) => layouts[direction] ?? ""));
+    const graphs = sets.flat();
+    if (!graphs.every((graph) => this.laidOut.has(graph))) {
+      const replies = (await this.graphviz.submit(graphs)) as string[];
+      this.laidOut = new Map(graphs.map((graph, index) => [graph, replies[index] ?? ""]));
     }
-    const scale = (picture: SVGSVGElement) => this.viewport.fittingScale(picture);
-    return this.laidOut.pictures
-      .map(adopt)
-      .reduce((best, other) => (scale(other) > LEAST_GAIN * scale(best) ? other : best));
+    const adopted = sets.map((set) => set.map((graph) => adopt(this.laidOut.get(graph) ?? "")));
+    return arrange(adopted, (size) => this.viewport.fittingScale(size));
   }
 
-  private show({ nodes, arrows, legend }: Picture, picture: SVGSVGElement) {
-    const tied = (parts: Part[], prefix: string) =>
-      parts.flatMap((part, index) => {
-        const group = picture.querySelector<SVGElement>(`#${prefix}${index}`);
-        return group ? [{ key: part.key, group: this.tie(group, part) }] : [];
-      });
-    this.parts = [...tied(nodes, "n"), ...tied(arrows, "a")];
+  private show(picture: SVGSVGElement, pictures: Picture[], legend: string[]) {
+    this.parts = pictures.flatMap(({ nodes, arrows }, automaton) => {
+      const tied = (parts: Part[], prefix: string) =>
+        parts.flatMap((part, index) => {
+          const group = picture.children[automaton]?.querySelector<SVGElement>(`[id="${prefix}${index}"]`);
+          return group ? [{ key: part.key, group: this.tie(group, part) }] : [];
+        });
+      return [...tied(nodes, "n"), ...tied(arrows, "a")];
+    });
+    // Each automaton has the same ids.
+    for (const part of picture.querySelectorAll("[id]")) part.removeAttribute("id");
     this.parts[0]?.group.setAttribute("tabindex", "0");
     picture.role = "group";
     picture.ariaLabel = "Locations and edges. The arrow keys go through them, and Enter goes to the line.";

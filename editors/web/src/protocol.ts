@@ -65,14 +65,20 @@ export interface Part {
   owner?: "min" | "max" | "target";
 }
 
+/** Of one automaton. */
 export interface Picture {
   /** For Graphviz: in the usual direction, and turned. */
   layouts: string[];
   nodes: Part[];
   arrows: Part[];
+}
+
+export interface Pictures {
+  /** The names of all, whether or not they are drawn. */
+  automata: string[];
+  /** None if they would be too large. */
+  pictures: Picture[];
   legend: string[];
-  /** How many of the automata. */
-  shown: number;
 }
 
 export interface Standing {
@@ -141,7 +147,7 @@ export interface Exchanges {
   format: Exchange<{ model: Model }, string>;
   explain: Exchange<{ code: string }, string>;
   check: Exchange<{ model: Model }, Check, Check>;
-  draw: Exchange<{ model: Model; automaton: string | null }, { automata: string[]; picture: Picture | null }>;
+  draw: Exchange<{ model: Model; automaton: string | null }, Pictures>;
   solve: Exchange<{ model: Model }, Solution, Standing>;
   values: Exchange<{ model: Model }, { states: string[]; coverage: "everywhere" | "reachable" }, Standing>;
   plots: Exchange<{ model: Model; states: number[] }, { svg: string | null; formulas: string }[], Standing>;

@@ -1,5 +1,6 @@
 // A pane that shows one picture, which can be zoomed and dragged.
 
+import type { Size } from "./arrangement";
 import { byId } from "./dom";
 
 /** Pixels for each of Graphviz's points: the text of a picture that is fitted unasked stays within these sizes. */
@@ -27,7 +28,7 @@ export class Viewport {
   }
 
   /** The scale at which all of a picture is seen. */
-  fittingScale({ viewBox: { baseVal: box } }: SVGSVGElement): number {
+  fittingScale(box: Size): number {
     const { offsetWidth, offsetHeight } = this.pane;
     return Math.min(GREATEST_FITTED, (offsetWidth - MARGIN) / box.width, (offsetHeight - MARGIN) / box.height);
   }
@@ -56,7 +57,7 @@ export class Viewport {
 
   private scale(picture: SVGSVGElement): number {
     if (typeof this.zoom === "number") return this.zoom;
-    return Math.max(this.zoom === "whole" ? LEAST : LEAST_LEGIBLE, this.fittingScale(picture));
+    return Math.max(this.zoom === "whole" ? LEAST : LEAST_LEGIBLE, this.fittingScale(picture.viewBox.baseVal));
   }
 
   private resize(zoom: typeof this.zoom) {

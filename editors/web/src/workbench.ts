@@ -36,8 +36,6 @@ export class Workbench {
     new ControllerPanel(this.context),
   ]);
   private timer: number | undefined;
-  /** The last model with a text of the person's own that another has taken the place of. */
-  private replaced: Model | undefined;
   private isKept = true;
 
   constructor() {
@@ -49,10 +47,8 @@ export class Workbench {
   /** Takes the place of the present model, which can be had back unless it was an example. */
   open(model: Model, isOwn: boolean) {
     const isLoss = this.model.text.trim() !== "" && this.model.text !== model.text && !isExample(this.model);
-    if (isLoss) this.replaced = this.model;
-    const { replaced } = this;
-    if (replaced)
-      offer(`opened \`${model.name}\` in place of \`${replaced.name}\``, "Undo", () => this.restore(replaced));
+    const old = this.model;
+    if (isLoss) offer(`\`${old.name}\` has been closed`, "Reopen", () => this.restore(old));
     this.editor.load(model.text);
     this.model = { ...model, text: this.editor.text };
     this.options.load(model);
@@ -78,9 +74,8 @@ export class Workbench {
   }
 
   private restore(model: Model) {
-    this.open(model, true);
-    this.replaced = undefined;
     dismiss();
+    this.open(model, true);
   }
 
   private change(fields: Partial<Model>) {

@@ -12,7 +12,8 @@ test("the drawing follows the text, and a click on an edge goes to its line", as
 
 test("one automaton of a network can be drawn alone, and zoomed", async ({ app, page }) => {
   await app.example("train_gate.wtg");
-  await expect(app.drawing.locator(".cluster")).toHaveCount(2);
+  await expect(app.drawing.locator(".cluster")).toHaveText([/Train\[0\]/, /Train\[1\]/]);
+  await expect(app.part("stop: Train[1].near -> stopped, line 24")).toContainText("x < 10");
   await page.getByLabel("Automaton to draw").selectOption("Train[1]");
   await expect(app.drawing.locator(".cluster")).toHaveText([/Train\[1\]/]);
   const width = async () => (await app.drawing.locator("svg").boundingBox())?.width ?? NaN;

@@ -65,7 +65,7 @@ test("a file that is no text is refused, and the model stays", async ({ app }) =
   expect(await app.text()).toBe(read("examples/ride_sharing.wtg"));
 });
 
-test("a dropped file takes the place of the text, which Undo brings back", async ({ app, page }) => {
+test("a dropped file takes the place of the text, which can be reopened", async ({ app, page }) => {
   await app.write(COMMUTE);
   const dataTransfer = await page.evaluateHandle((text) => {
     const transfer = new DataTransfer();
@@ -75,7 +75,7 @@ test("a dropped file takes the place of the text, which Undo brings back", async
   await app.editor.dispatchEvent("drop", { dataTransfer });
   await expect(page.getByLabel("Query", { exact: true })).toBeVisible();
   expect(await app.download("Save")).toEqual({ name: "dropped.xml", text: read("examples/courier.xml") });
-  await app.notice.getByRole("button", { name: "Undo" }).click();
+  await app.button("Reopen").click();
   expect(await app.text()).toBe(COMMUTE);
 });
 

@@ -67,8 +67,7 @@ impl fmt::Display for Dot<'_> {
         writeln!(out, "  node [fontname=Helvetica, fontsize=11, margin=0.03, style=filled, fillcolor=white];")?;
         writeln!(out, "  edge [fontname=Helvetica, fontsize=10, arrowsize=0.8];")?;
         if out.alternate() {
-            // The page packs the automata one by one, which with `newrank` loses their frames.
-            writeln!(out, "  graph [newrank=false, nodesep=0.2, ranksep=0.2, fontsize=12];")?;
+            writeln!(out, "  graph [nodesep=0.2, ranksep=0.2, fontsize=12];")?;
             writeln!(out, "  node [fontsize=12];\n  edge [fontsize=11];")?;
         } else {
             let legend = [&[String::new()], &picture.caption[..], &[picture.key("octagon")]].concat();

@@ -51,9 +51,15 @@ export class SolvePanel extends Panel {
     if (this.bounds[0]?.[1] !== rounded)
       this.bounds = [[this.elapsed, rounded], ...this.bounds.slice(0, MOST_BOUNDS - 1)];
     const text = all.find(([name]) => name === "value")?.[1] ?? "";
-    const output = element("output", { id: "value", ariaLive: "off" }, value.exact ? text : rounded);
+    const output = element(
+      "output",
+      { id: "value", className: value.exact ? "" : "bounds", ariaLive: "off" },
+      value.exact ? text : rounded,
+    );
     Object.assign(output.dataset, { lower: value.lower, upper: value.upper });
-    const others = all.filter(([name]) => name !== "value" || (!value.exact && text !== `in ${rounded}`));
+    const others = all.filter(([name]) => name !== "value");
+    const fractions = `[${value.lower}, ${value.upper}]`;
+    if (!value.exact && fractions !== rounded && text.includes(fractions)) others.push(["as fractions", fractions]);
     const label = element(
       "label",
       { htmlFor: "value" },

@@ -1,28 +1,17 @@
-// Runs Graphviz, and replies with an SVG picture for each layout that is asked for.
+// Runs Graphviz: from graphs in DOT to as many in SVG.
 
 import { instance } from "@viz-js/viz";
 import type { Message } from "../protocol";
 
-export interface Layout {
-  /** In DOT. */
-  graph: string;
-  /** Of the grid in which its automata stand, unless it has only one. */
-  columns?: number;
-}
-
 const graphviz = instance();
 
-async function layOut(layouts: Layout[]): Promise<Message> {
+async function layOut(graphs: string[]): Promise<Message> {
   try {
     const engine = await graphviz;
-    const render = ({ graph, columns }: Layout) => {
-      const graphAttributes: Record<string, string> = columns ? { pack: "8", packmode: `array_itl${columns}` } : {};
-      return engine.renderString(graph, { format: "svg_inline", graphAttributes });
-    };
-    return { reply: layouts.map(render) };
+    return { reply: graphs.map((graph) => engine.renderString(graph, { format: "svg_inline" })) };
   } catch (error) {
     return { crash: `Graphviz failed: ${String(error)}`, help: null };
   }
 }
 
-self.onmessage = async ({ data }: MessageEvent<Layout[]>) => self.postMessage(await layOut(data));
+self.onmessage = async ({ data }: MessageEvent<string[]>) => self.postMessage(await layOut(data));
