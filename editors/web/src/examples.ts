@@ -4,7 +4,7 @@ import { element } from "./dom";
 import { BLANK } from "./model";
 import type { Model } from "./protocol";
 
-const FIRST = "ride_sharing.wtg";
+const FIRST = "bakery.wtg";
 
 const texts = import.meta.glob<string>("../../../examples/*.{wtg,xml}", {
   query: "?raw",

@@ -17,7 +17,8 @@ function copy<Copy extends Element>(from: Element, to: Copy): Copy {
   }
   if (from.localName === "text") to.textContent = from.textContent;
   for (const child of from.children) {
-    if (SHAPES.has(child.localName)) to.append(copy(child, document.createElementNS(NAMESPACE, child.localName)));
+    // The space keeps the lines of a label apart when they are read as one text.
+    if (SHAPES.has(child.localName)) to.append(copy(child, document.createElementNS(NAMESPACE, child.localName)), " ");
   }
   return to;
 }

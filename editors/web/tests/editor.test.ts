@@ -62,7 +62,7 @@ test("a file is saved under its name and with its line ends", async ({ app }) =>
 test("a file that is no text is refused, and the model stays", async ({ app }) => {
   await app.choose({ "program.wtg": Buffer.from("\x7fELF\x02\x01\x01\0\0\0\0\0") });
   await expect(app.notice).toContainText("not a text file");
-  expect(await app.text()).toBe(read("examples/ride_sharing.wtg"));
+  expect(await app.text()).toBe(read("examples/bakery.wtg"));
 });
 
 test("a dropped file takes the place of the text, which can be reopened", async ({ app, page }) => {
