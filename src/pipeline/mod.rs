@@ -174,15 +174,26 @@ impl Pipeline {
     /// Compiles the model, writes out its product, and looks for modelling mistakes.
     pub fn compile(&self, text: &str, options: &Options) -> Result<Arc<Game>, Stop> {
         let (network, warnings) = self.translate(text, options)?;
-        self.inspect(self.within_limits(Product::of(&network, Extent::Reachable, &self.budget))?, warnings, options)
+        self.inspect(
+            self.within_limits(Product::of(&network, Extent::Reachable, &self.budget))?,
+            warnings,
+            options,
+            false,
+        )
     }
 
     /// Records the faults of a product, or else the front end's warnings and the modelling mistakes.
-    fn inspect(&self, product: Product, warnings: Vec<Diagnostic>, options: &Options) -> Result<Arc<Game>, Stop> {
+    fn inspect(
+        &self,
+        product: Product,
+        warnings: Vec<Diagnostic>,
+        options: &Options,
+        is_brief: bool,
+    ) -> Result<Arc<Game>, Stop> {
         let game = self.admit_product(product)?;
         self.record(warnings)?;
         self.enter("looking for modelling mistakes");
-        let mut lints = analysis::lints(&game, options.start.is_some(), &self.budget);
+        let mut lints = analysis::lints(&game, options.start.is_some(), is_brief, &self.budget);
         self.remarks.get_or_init(|| lints.extract_if(.., |lint| lint.diagnostic.severity == Severity::Note).collect());
         self.record(lints)?;
         Ok(game)

@@ -103,7 +103,7 @@ impl Pipeline {
         if route == Route::Product {
             self.note_route(route, reason);
             let product = self.within_limits(Product::of(&network, Extent::Reachable, &self.budget))?;
-            return Ok(self.bound(&self.inspect(product, warnings, options)?, Coverage::Reachable)?.into());
+            return Ok(self.bound(&self.inspect(product, warnings, options, false)?, Coverage::Reachable)?.into());
         }
         let product = match Product::of(&network, Extent::Brief, &self.budget) {
             Err(Fault::TooManyStates(_)) => {
@@ -113,7 +113,7 @@ impl Pipeline {
             }
             product => self.within_limits(product)?,
         };
-        let game = self.inspect(product, warnings, options)?;
+        let game = self.inspect(product, warnings, options, network.rules != Rules::Core)?;
         // A table for the whole product covers every state, and only bounding finds the waits that these rules forbid.
         let is_plain = network.rules == Rules::Core && question.method == Method::Auto;
         if is_plain && (route == Route::TwoPlayers || purpose == Purpose::Strategy) {

@@ -19,14 +19,17 @@ use crate::model::Rules;
 /// The work that the search may take: this much, and a share for each edge and entry of a zone's matrix.
 const WORK: u64 = 1_000_000;
 const WORK_FOR_EACH_EDGE: u64 = 16;
+/// The most of that share where a search is waiting to begin. More finds the warnings of larger networks.
+const BRIEF_WORK: u64 = 1_000_000;
 
 /// At most one finding of a kind for each declaration, in the order of the text.
 ///
 /// It is no mistake that much is out of reach where the start was moved away from the model's own, or where a query
 /// ends the play. Nor is a deadlock, unless the query is about a game. The one note is on dead ends that Min avoids.
-pub fn lints(game: &Game, start_is_moved: bool, budget: &Budget) -> Vec<Finding> {
+pub fn lints(game: &Game, start_is_moved: bool, is_brief: bool, budget: &Budget) -> Vec<Finding> {
     let size = game.edges.len() as u64 * (game.clocks.len() as u64 + 1).pow(2);
-    let work = || budget.with_work(WORK + WORK_FOR_EACH_EDGE * size);
+    let share = (WORK_FOR_EACH_EDGE * size).min(if is_brief { BRIEF_WORK } else { u64::MAX });
+    let work = || budget.with_work(WORK + share);
     let is_partial = start_is_moved || game.network.rules == Rules::Uppaal;
     if game.network.rules == Rules::Uppaal && game.edges.iter().all(|edge| edge.owner == Player::Min) {
         return Vec::new();

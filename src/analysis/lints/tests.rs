@@ -4,7 +4,7 @@ use crate::compile::testing::game;
 use crate::diagnostic::Code::{self, AvoidableDeadEnd, DeadEdge, DeadEnd, NoDeadline, TimeStops, UnreachableLocation};
 
 fn findings(text: &str) -> Vec<Finding> {
-    lints(&game(text), false, &Budget::unlimited())
+    lints(&game(text), false, false, &Budget::unlimited())
 }
 
 /// Each warning's code, with the text under its first label.
