@@ -24,7 +24,9 @@ const FIRST_ROUND: u64 = 2_000;
 const ROUND_WORTH_A_THREAD: u64 = 60_000;
 const LONGEST_ROUND: u64 = 250_000;
 
-/// The shares of the memory limit, in eighths. The rest is for the allocator's waste and for lists that are growing.
+/// About what the process holds before a search starts, most of it left by the check of a large model.
+const BYTES_IN_USE: u64 = 64 << 20;
+/// The shares of the memory that is left, in eighths. The rest is for the allocator's waste and growing lists.
 const EIGHTHS_FOR_BEST_FIRST: u64 = 3;
 const EIGHTHS_FOR_BEAMS: u64 = 2;
 
@@ -66,8 +68,8 @@ impl<'a, O: Order> Runner<'a, O> {
 impl Rounds<'_> {
     /// Until the question is answered, or a play gets to a fault.
     pub fn run(&mut self, space: &Space) -> Searched<Option<(Game, Finding)>> {
-        let share =
-            |eighths| self.budget.memory().and_then(|it| usize::try_from(it / 8 * eighths).ok()).unwrap_or(usize::MAX);
+        let memory = self.budget.memory().map(|bytes| bytes.saturating_sub(BYTES_IN_USE).max(bytes / 4));
+        let share = |eighths| memory.and_then(|it| usize::try_from(it / 8 * eighths).ok()).unwrap_or(usize::MAX);
         let (for_best_first, for_beams) = (share(EIGHTHS_FOR_BEST_FIRST), share(EIGHTHS_FOR_BEAMS));
         let mut best = Runner::new(Walker::new(space, self.budget), |walker| BestFirst::new(walker, for_best_first))?;
         let mut beams = Runner::new(Walker::new(space, self.budget), |walker| Beams::new(walker, for_beams))?;
