@@ -174,7 +174,7 @@ impl Model {
         let pipeline = Pipeline::resuming(cancellation.0.clone(), self.document.source.text(), &self.options);
         if let Ok(bounded) = pipeline.complete(&self.prepared) {
             pipeline.outcome().game = Some(bounded.model.clone());
-            pipeline.classify(&bounded, Effort::Full, None);
+            pipeline.classify(bounded, Effort::Full, None);
         }
         let outcome = pipeline.outcome();
         let diagnostics = Diagnostic::all(&self.document, &outcome.findings, outcome.game.as_deref());

@@ -10,6 +10,8 @@ use crate::report::Document;
 use crate::source;
 use crate::uppaal::{self, Appendix, Choice, Request};
 
+type Appendices = Vec<(u32, Document)>;
+
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "UPPAAL models")]
 pub struct QueryOptions {
@@ -26,11 +28,7 @@ pub struct QueryOptions {
 
 impl QueryOptions {
     /// Also returns the texts beside the model that messages may point into, each with the offset of its spans.
-    pub fn request(
-        &self,
-        path: &std::path::Path,
-        model: &str,
-    ) -> Result<(Request, Vec<(u32, Document)>), Box<Diagnostic>> {
+    pub fn request(&self, path: &std::path::Path, model: &str) -> Result<(Request, Appendices), Box<Diagnostic>> {
         let (mut request, mut documents) =
             (Request { minimize: self.minimize.clone(), ..Request::default() }, Vec::new());
         if !uppaal::is_uppaal(model) {

@@ -12,10 +12,6 @@ impl Federation {
         &self.0
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     pub fn contains(&self, valuation: &[Rational]) -> bool {
         self.0.iter().any(|zone| zone.contains(valuation))
     }

@@ -66,7 +66,7 @@ pub fn random_models(count: u64) -> impl Iterator<Item = String> {
 
 fn model(seed: u64) -> String {
     match tiny_model(seed) {
-        text if seed % 3 == 0 && text.starts_with("clock x") => {
+        text if seed.is_multiple_of(3) && text.starts_with("clock x") => {
             format!("clock x;\n{}", text.split_once('\n').unwrap().1)
         }
         text => text,

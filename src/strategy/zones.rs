@@ -1,6 +1,7 @@
 //! Tables from federations: the tactics of the locations that the player's own plays can visit, as rows.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use super::table::{Action, Affine, Approach, Row, Table, Tables};
 use crate::budget::Budget;
@@ -67,12 +68,12 @@ impl System for Follower<'_> {
             ahead(zone.clone()).iter().for_each(|later| edges(player.opponent()).for_each(|id| take(id, later)));
             return Ok(());
         }
-        if !self.visits.contains_key(&location) {
+        if let Entry::Vacant(entry) = self.visits.entry(location) {
             let tactics = match player {
                 Player::Min => federations.tactics_of_min(location, budget)?,
                 Player::Max => federations.tactics_of_max(location, aim, budget)?,
             };
-            self.visits.insert(location, tactics.into_iter().map(|tactic| (tactic, false)).collect());
+            entry.insert(tactics.into_iter().map(|tactic| (tactic, false)).collect());
         }
         for (Tactic { condition, plan }, is_needed) in self.visits.entry(location).or_default() {
             budget.spend(4 + zone.stored_bounds() as u64)?;

@@ -2,6 +2,8 @@
 //!
 //! Time is measured here by what it costs at the least rate of all states.
 
+use std::collections::hash_map::Entry;
+
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
@@ -105,9 +107,9 @@ pub fn needs(
         for place in 1..needs.visits.len() {
             let (before, after) = (needs.visits[place - 1].resource, needs.visits[place].resource);
             let (is_before, is_after) = (|it| resources[before].contains(it), |it| resources[after].contains(it));
-            if !detours.contains_key(&(before, after)) {
+            if let Entry::Vacant(entry) = detours.entry((before, after)) {
                 let detour = corners.costs(is_after, |it| (!is_before(it)).then_some(0), false, budget)?;
-                detours.insert((before, after), (detour, corners.least_on_entering(is_before, &heads[&after])));
+                entry.insert((detour, corners.least_on_entering(is_before, &heads[&after])));
             }
             let (detour, lag) = &detours[&(before, after)];
             needs.visits[place].lag =

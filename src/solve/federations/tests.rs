@@ -9,7 +9,7 @@ use crate::solve::{Method, Question};
 fn timed_game(seed: u64) -> Game {
     let game = game(&timed_model(seed));
     let game = if seed % 7 < 5 { shared_out(game, seed) } else { game };
-    if seed % 5 == 0 { with_high_resets(game, seed) } else { game }
+    if seed.is_multiple_of(5) { with_high_resets(game, seed) } else { game }
 }
 
 fn value(game: &Game) -> Result<Value, Failure> {

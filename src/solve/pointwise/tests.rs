@@ -48,14 +48,14 @@ fn lemmas_bound_the_value_and_meet_at_the_start() {
             1 => game.clocks.iter_mut().for_each(|clock| clock.bound = None),
             _ => {}
         }
-        assert_agrees(&unrolled(&game, 2 + (seed % 4) as u32), seed % 3 > 0, seed)
+        assert_agrees(&unrolled(&game, 2 + (seed % 4) as u32), !seed.is_multiple_of(3), seed)
     };
     assert!((0..600).map(check).sum::<usize>() > 3000);
 }
 
 #[test]
 fn so_they_do_with_up_to_six_clocks() {
-    let check = |seed: u64| assert_agrees(&unrolled(&game(&wide_model(seed)), 3), seed % 2 == 0, seed);
+    let check = |seed: u64| assert_agrees(&unrolled(&game(&wide_model(seed)), 3), seed.is_multiple_of(2), seed);
     assert!((0..30).map(check).sum::<usize>() > 300);
 }
 

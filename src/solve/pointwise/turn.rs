@@ -228,12 +228,14 @@ fn samples<'s>(span: &'s Span, pace: &'s Rational) -> impl Iterator<Item = Ratio
 pub fn short_between(low: &Rational, high: &Rational) -> Rational {
     let (half, mut scale) = (Rational::new(1, 2), Rational::ONE);
     let middle = (low + high) * &half;
-    while low != high {
+    if low == high {
+        return middle;
+    }
+    loop {
         let near = (&middle * &scale + &half).floor() / &scale;
         if *low < near && near < *high {
             return near;
         }
         scale = &scale + &scale;
     }
-    middle
 }

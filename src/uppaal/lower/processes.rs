@@ -179,7 +179,9 @@ impl<'a> Lowering<'a> {
             let prefixes = tree::Prefixes { is_constant: parameter.is_constant || !may_vary, ..declared.base.prefixes };
             return self.variable(name, &parameter.of, prefixes, data);
         }
-        for &leaf in value.leaves.iter().filter(|&&leaf| !self.is_idle(leaf) && self.facts(leaf).dropped.is_none()) {
+        if let Some(&leaf) =
+            value.leaves.iter().find(|&&leaf| !self.is_idle(leaf) && self.facts(leaf).dropped.is_none())
+        {
             return Err(match Evaluator::new(&self.network, self.budget).reference(leaf) {
                 Ok(_) | Err(Fault::Unknown) => {
                     super::emit::not_constant("an index in an argument of a template", value.span)

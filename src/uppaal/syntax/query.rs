@@ -49,8 +49,8 @@ pub fn lines(file: &str, origin: usize) -> Vec<Query> {
     let (mut queries, mut start, mut at) = (Vec::new(), 0, 0);
     while start < file.len() {
         let rest = &file[at..];
-        at += if rest.starts_with("/*") {
-            rest[2..].find("*/").map_or(rest.len(), |length| length + 4)
+        at += if let Some(comment) = rest.strip_prefix("/*") {
+            comment.find("*/").map_or(rest.len(), |length| length + 4)
         } else if rest.starts_with("//") {
             rest.find(['\r', '\n']).unwrap_or(rest.len())
         } else if let Some(after) = rest.strip_prefix('\\') {
