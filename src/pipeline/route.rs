@@ -16,6 +16,9 @@ use crate::solve::{Interval, Method, Obstacle, Progress, Proof, Question};
 /// For bounding the clocks of a product that only the class needs. More gives the class of larger models, and holds up
 /// their first bounds.
 const WORK_FOR_BOUNDS: u64 = 300_000;
+/// For each stage on the product of a model in the core language whose strategy is wanted, since a file of version 1
+/// needs that product. It covers what the release that wrote only those solved in a second; more holds up the search.
+pub(super) const WORK_FOR_VERSION_1: u64 = 10_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
@@ -105,23 +108,30 @@ impl Pipeline {
             let product = self.within_limits(Product::of(&network, Extent::Reachable, &self.budget))?;
             return Ok(self.bound(&self.inspect(product, warnings, options, false)?, Coverage::Reachable)?.into());
         }
-        let product = match Product::of(&network, Extent::Brief, &self.budget) {
-            Err(Fault::TooManyStates(_)) => {
-                self.record(warnings.into_iter().chain([unchecked()]))?;
-                self.note_route(route, reason);
-                return Ok(Prepared { network, bounded: None, route });
-            }
-            product => self.within_limits(product)?,
+        let is_plain = network.rules == Rules::Core && question.method == Method::Auto;
+        let brief = Product::of(&network, Extent::Brief, &self.budget);
+        let is_small = !matches!(brief, Err(Fault::TooManyStates(_)));
+        let product = match is_small || !is_plain || purpose == Purpose::Value {
+            true => brief,
+            false => Product::of(&network, Extent::Reachable, &self.budget.with_work(WORK_FOR_VERSION_1)),
         };
+        if matches!(product, Err(Fault::TooManyStates(_)))
+            || !is_small && matches!(product, Err(Fault::Interrupted(Interrupted::OutOfWork)))
+        {
+            self.record(warnings.into_iter().chain([unchecked()]))?;
+            self.note_route(route, reason);
+            return Ok(Prepared { network, bounded: None, route });
+        }
+        let product = self.within_limits(product)?;
         let game = self.inspect(product, warnings, options, network.rules != Rules::Core)?;
         // A table for the whole product covers every state, and only bounding finds the waits that these rules forbid.
-        let is_plain = network.rules == Rules::Core && question.method == Method::Auto;
-        if is_plain && (route == Route::TwoPlayers || purpose == Purpose::Strategy) {
+        if is_small && is_plain && (route == Route::TwoPlayers || purpose == Purpose::Strategy) {
             self.note_route(Route::Product, "it is small");
             return Ok(self.bound(&game, Coverage::Reachable)?.into());
         }
         self.note_route(route, reason);
-        let bounded = match analysis::bounded(&game, Coverage::Reachable, &self.budget.with_work(WORK_FOR_BOUNDS)) {
+        let work = if is_small { WORK_FOR_BOUNDS } else { WORK_FOR_VERSION_1 };
+        let bounded = match analysis::bounded(&game, Coverage::Reachable, &self.budget.with_work(work)) {
             Err(Interrupted::OutOfWork) => None,
             bounded => Some(self.admit(bounded?)?),
         };

@@ -4,9 +4,11 @@ use std::cell::RefCell;
 use std::sync::Mutex;
 
 use super::answer::Listeners;
+use super::route::WORK_FOR_VERSION_1;
 use super::{Effort, Pipeline, Prepared, Route, Stop};
 use crate::budget::{Budget, Interrupted};
 use crate::game::Player;
+use crate::model::Rules;
 use crate::search::games::Audience;
 use crate::solve::{Interval, Method, Question};
 use crate::strategy::{Harvest, Refusal, Strategy, Synthesis};
@@ -75,7 +77,8 @@ impl Pipeline {
     fn brief_synthesis<'a>(&self, prepared: &'a Prepared, question: &'a Question) -> Option<Synthesis<'a>> {
         let is_open = prepared.route != Route::Product && question.method == Method::Auto;
         let bounded = prepared.bounded.as_ref().filter(|bounded| is_open && bounded.unbounded.is_none())?;
-        let (budget, reports) = (self.budget.with_work(WORK_FOR_A_SMALL_PRODUCT), Mutex::new(Vec::new()));
+        let work = if prepared.network.rules == Rules::Core { WORK_FOR_VERSION_1 } else { WORK_FOR_A_SMALL_PRODUCT };
+        let (budget, reports) = (self.budget.with_work(work), Mutex::new(Vec::new()));
         let observer = |progress| reports.lock().expect("nothing panics with the lock").push(progress);
         let synthesis = Synthesis::new(bounded, question, &budget, &observer).ok()?;
         reports.into_inner().into_iter().flatten().for_each(|progress| self.observe(progress));

@@ -28,6 +28,18 @@ fn a_large_shop_s_schedule_is_saved_and_plays_to_its_value() {
 }
 
 #[test]
+fn a_model_that_the_first_release_solved_in_a_second_is_still_saved_as_version_1() {
+    for owner in ["min", "max"] {
+        let text = format!(
+            "var n: 0..150000 = 0; {owner} a; target g; initial a;
+            a -> a when n < 150000 set n = n + 1; a -> g when n == 3 || n == 150000 weight 1;"
+        );
+        let saved = crate::support::wtgc_with_input(&["strategy", "-", "--player", owner, "-o", "-"], text);
+        assert!(saved.code == 0 && saved.json()["version"] == 1 && saved.json()["aim"] == "1", "{}", saved.stderr);
+    }
+}
+
+#[test]
 fn a_threshold_just_above_an_infimum_is_kept_by_the_schedule() {
     let text = "clock x; min a rate 1; target g; initial a; a -> g when x > 1;";
     let run = |more: &[&str]| {
