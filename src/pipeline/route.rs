@@ -18,7 +18,7 @@ use crate::solve::{Interval, Method, Obstacle, Progress, Proof, Question};
 const WORK_FOR_BOUNDS: u64 = 300_000;
 /// For each stage on the product of a model in the core language whose strategy is wanted, since a file of version 1
 /// needs that product. It covers what the release that wrote only those solved in a second; more holds up the search.
-pub(super) const WORK_FOR_VERSION_1: u64 = 10_000_000;
+pub(super) const WORK_FOR_VERSION_1: u64 = 3_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
