@@ -95,17 +95,13 @@ impl<'a> Turn<'a> {
         Turn { query, game, node, owner, direction: ray.direction().clone(), outlooks }
     }
 
-    fn opponent(&self) -> Player {
-        if self.owner == Player::Min { Player::Max } else { Player::Min }
-    }
-
     /// Takes in the lemmas that are new since the last call, and adds to the `work` done.
     pub fn verdict(&mut self, knowledge: &Knowledge, guide: &Guide, work: &mut u64) -> Verdict {
         *work += 30 * (1 + self.outlooks.len() as u64);
         if let Some(halfspaces) = self.winning_move(knowledge, work) {
             return self.won(self.owner, halfspaces);
         }
-        let opponent = self.opponent() as usize;
+        let opponent = self.owner.opponent() as usize;
         let (mut chains, mut gaps) = (Vec::new(), Vec::new());
         for Outlook { transition, legal, useless, seen } in &mut self.outlooks {
             let lemmas = &knowledge[transition.target][opponent];
@@ -122,7 +118,7 @@ impl<'a> Turn<'a> {
         }
         match self.most_promising(&gaps, guide) {
             Some(query) => Verdict::Depends(query),
-            None => self.won(self.opponent(), self.refutation(&chains, knowledge)),
+            None => self.won(self.owner.opponent(), self.refutation(&chains, knowledge)),
         }
     }
 
@@ -163,7 +159,7 @@ impl<'a> Turn<'a> {
     fn refutation(&self, chains: &[Vec<Reason>], knowledge: &Knowledge) -> Vec<Halfspace> {
         let mut halfspaces = Vec::new();
         for (Outlook { transition, .. }, chain) in self.outlooks.iter().zip(chains) {
-            let lemmas = &knowledge[transition.target][self.opponent() as usize];
+            let lemmas = &knowledge[transition.target][self.owner.opponent() as usize];
             let passage = |&reason: &Reason| match reason {
                 Reason::Illegal(at) => Passage::new([transition.firing.halfspaces()[at].complement()], &self.direction),
                 Reason::Lost(lemma) => Passage::new(self.before(transition, lemmas.borders(lemma)), &self.direction),
