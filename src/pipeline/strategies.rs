@@ -8,6 +8,7 @@ use super::route::WORK_FOR_VERSION_1;
 use super::{Effort, Pipeline, Prepared, Route, Stop};
 use crate::budget::{Budget, Interrupted};
 use crate::game::Player;
+use crate::geometry::Value;
 use crate::model::Rules;
 use crate::search::games::Audience;
 use crate::solve::{Interval, Method, Question};
@@ -37,6 +38,11 @@ impl Strategies<'_> {
         }
     }
 
+    /// Min, or Max if the value is `+inf`.
+    pub fn winner(&self) -> Player {
+        if self.interval().lower == Value::PositiveInfinity { Player::Max } else { Player::Min }
+    }
+
     /// Only for a player that was asked for.
     pub fn of(&self, player: Player, budget: &Budget) -> Result<Result<Strategy, Refusal>, Interrupted> {
         match &self.source {
@@ -48,7 +54,7 @@ impl Strategies<'_> {
 
 impl Pipeline {
     /// Records the class and the value, as [`Pipeline::answer`] does. A search that is stopped still gives its best
-    /// controller, if it has one.
+    /// controller, if it has one. Where no player is named, the [winner](Strategies::winner) is meant.
     pub fn strategies<'a>(
         &'a self,
         prepared: &'a Prepared,
@@ -59,7 +65,7 @@ impl Pipeline {
         let whole = |synthesis| Strategies { source: Source::Product(Box::new(synthesis)), is_answered: true };
         let strategies = if let Some(synthesis) = self.brief_synthesis(prepared, question) {
             whole(synthesis)
-        } else if let Some(strategies) = self.harvest(prepared, question, players)? {
+        } else if let Some(strategies) = self.harvest_for(prepared, question, players)? {
             strategies
         } else {
             let bounded = self.complete(prepared)?;
@@ -84,6 +90,24 @@ impl Pipeline {
         reports.into_inner().into_iter().flatten().for_each(|progress| self.observe(progress));
         self.note_route(Route::Product, "it is small");
         Some(synthesis)
+    }
+
+    /// Max's evidence needs more states than Min's, so it is not sought for the winner until he is known to be it.
+    fn harvest_for<'a>(
+        &self,
+        prepared: &'a Prepared,
+        question: &'a Question,
+        players: &[Player],
+    ) -> Result<Option<Strategies<'a>>, Stop> {
+        if !players.is_empty() {
+            return self.harvest(prepared, question, players);
+        }
+        match self.harvest(prepared, question, &[Player::Min])? {
+            Some(found) if found.winner() == Player::Max && prepared.route == Route::TwoPlayers => {
+                self.harvest(prepared, question, &[Player::Max])
+            }
+            found => Ok(found),
+        }
     }
 
     /// `None` if the model is for the solvers on the whole product.

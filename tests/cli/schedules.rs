@@ -40,6 +40,18 @@ fn a_model_that_the_first_release_solved_in_a_second_is_still_saved_as_version_1
 }
 
 #[test]
+fn a_lost_network_gives_max_s_strategy_and_is_explained_once() {
+    // Max can leave for a dead end before Min may move.
+    let text = "automaton A { clock x; min a; min b; min bad; initial a;
+        a -> b when x >= 2; a -> bad by max when x <= 1; } target g when A.b;";
+    for method in ["auto", "search"] {
+        let run = crate::support::wtgc_with_input(&["strategy", "-", "--method", method, "--json"], text);
+        assert!(run.code == 0 && run.json()["strategy"]["player"] == "max", "{run:#?}");
+        assert_eq!(run.codes(), ["W0201", "N0401"]);
+    }
+}
+
+#[test]
 fn a_threshold_just_above_an_infimum_is_kept_by_the_schedule() {
     let text = "clock x; min a rate 1; target g; initial a; a -> g when x > 1;";
     let run = |more: &[&str]| {

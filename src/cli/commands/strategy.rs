@@ -9,9 +9,8 @@ use crate::cli::session::Session;
 use crate::cli::{Exit, files, watch};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::game::{Game, Player};
-use crate::geometry::Value;
 use crate::model::Network;
-use crate::pipeline::{Purpose, Route, Strategies};
+use crate::pipeline::{Purpose, Strategies};
 use crate::report::plain;
 use crate::report::strategy::emit::Program;
 use crate::report::strategy::{file, refusal, table};
@@ -96,15 +95,9 @@ pub fn run(Arguments { player, emit, output, model, question, run }: Arguments) 
         }
         output.iter().try_for_each(|path| session.check_output("-o", path))?;
         let prepared = session.prepare_for(&question, Purpose::Strategy)?;
-        let mut player = player.map(Player::from);
-        let mut found = session.strategies(&prepared, &question, &[player.unwrap_or(Player::Min)])?;
-        if player.is_none() && found.interval().lower == Value::PositiveInfinity {
-            player = Some(Player::Max);
-            if prepared.route == Route::TwoPlayers {
-                found = session.strategies(&prepared, &question, &[Player::Max])?;
-            }
-        }
-        let player = player.unwrap_or(Player::Min);
+        let player = player.map(Player::from);
+        let found = session.strategies(&prepared, &question, player.as_slice())?;
+        let player = player.unwrap_or_else(|| found.winner());
         let strategy = strategy(session, &found, player)?.ok_or_else(|| refuse(session, player, Refusal::Hopeless))?;
         session.pipeline.outcome().statistics.push(("rows", strategy.rows().count().to_string()));
         let delivery = Delivery { session, network: &prepared.network, emit, output: output.as_deref() };
